@@ -1,0 +1,220 @@
+"""Find a table in a grid by its headings, and read its rows."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from sheets.columns import Column, Number, Per100, Style
+from sheets.faults import Fault, Refused, fault, refuse_any
+from sheets.grids import Cell, Grid, read_grids
+from sheets.limits import HOUSE_FILE, Limits
+from sheets.numbers import DecimalMark, mark_shown_by
+from sheets.text import narrow, unguard
+
+MAX_FAULTS = 1000
+_HEADING_WITHIN = 50
+_GAPS = {"", "-", "―", "—", "ー"}
+_NOTE_START = re.compile(r"[※*#]|\(?注|備考|出[所典]|(notes?|source)\b", re.IGNORECASE)
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    number: int
+    values: dict[str, Any]
+
+    def __getitem__(self, name: str) -> Any:
+        return self.values.get(name)
+
+
+@dataclass
+class Table:
+    """The rows that could be read, and the faults of those that could not.
+
+    Callers add the faults that their own rules find, then call `refuse_if_faulty`, so that one
+    refusal lists everything.
+    """
+
+    sheet: str | None
+    headings: dict[str, str]
+    rows: list[Row] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+
+    def blame(self, row: Row | int, problem: Fault, name: str | None = None) -> None:
+        name = name or problem.field
+        number = row if isinstance(row, int) else row.number
+        column = self.headings.get(name, name) if name else None
+        self.faults.append(problem.at(sheet=self.sheet, row=number, field=name, column=column))
+        if len(self.faults) >= MAX_FAULTS:
+            stopped = fault(
+                "too_many_faults", "Checking stopped after %(count)s faults.", count=MAX_FAULTS
+            )
+            raise Refused(*self._in_row_order(), stopped)
+
+    @contextmanager
+    def checking(self, row: Row | int, name: str | None = None) -> Iterator[None]:
+        """Put any refusal raised in the block down to this row, and go on."""
+        try:
+            yield
+        except Refused as refusal:
+            for problem in refusal.faults:
+                self.blame(row, problem, problem.field or name)
+
+    def refuse_if_faulty(self) -> None:
+        refuse_any(self._in_row_order())
+
+    def _in_row_order(self) -> list[Fault]:
+        return sorted(self.faults, key=lambda problem: problem.row or 0)
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A row that may be the table's heading, and where it puts each column."""
+
+    grid: Grid
+    index: int
+    places: list[tuple[Column, int]]
+    missing: list[Column]
+
+
+def read_table(content: bytes, columns: Sequence[Column], limits: Limits = HOUSE_FILE) -> Table:
+    tried = []
+    for grid in read_grids(content, limits):
+        tried.append(find_heading(grid, columns))
+        if grid.sheet is None and not tried[-1].missing:
+            break
+    complete = [heading for heading in tried if not heading.missing]
+    if len(complete) > 1:
+        raise Refused.because(
+            "several_sheets",
+            "Several sheets hold this table (%(sheets)s). Keep only one.",
+            sheets=", ".join(str(heading.grid.sheet) for heading in complete),
+        )
+    if not tried:
+        raise Refused.because("empty_file", "The file is empty.")
+    return read_below(min(tried, key=lambda heading: len(heading.missing)))
+
+
+def find_heading(grid: Grid, columns: Sequence[Column]) -> Heading:
+    """The first row that names every required column, or else the one that comes nearest."""
+    best = Heading(grid, 0, [], [column for column in columns if column.required])
+    for index, cells in enumerate(grid.rows[:_HEADING_WITHIN]):
+        named = [
+            (at, cell) for at, cell in enumerate(cells[:200]) if isinstance(cell, str) and cell
+        ]
+        places = [
+            (column, at) for column in columns for at, cell in named if column.answers_to(cell)
+        ]
+        found = {column.name for column, _ in places}
+        missing = [column for column in columns if column.required and column.name not in found]
+        if len(missing) < len(best.missing):
+            best = Heading(grid, index, places, missing)
+        if not missing:
+            break
+    return best
+
+
+def read_below(heading: Heading, *, heading_rows: int = 1) -> Table:
+    titles = heading.grid.rows[heading.index] if heading.grid.rows else []
+    headings = {column.name: " ".join(str(titles[at]).split()) for column, at in heading.places}
+    table = Table(heading.grid.sheet, headings)
+    body = list(_body(heading.grid, heading.index + heading_rows, titles))
+    readers = _readers(heading, table, _decimal_mark(heading, body))
+    for number, cells in body:
+        faults_before = len(table.faults)
+        if heading.grid.delimiter:
+            _check_width(table, number, cells, len(titles))
+        values = {}
+        for name, at, read in readers:
+            value = values[name] = read(cells[at] if at < len(cells) else "")
+            if isinstance(value, Fault):
+                table.blame(number, value, name)
+        if len(table.faults) == faults_before:
+            table.rows.append(Row(number, values))
+    return table
+
+
+def _readers(heading: Heading, table: Table, mark: DecimalMark) -> list[tuple[str, int, Any]]:
+    number = heading.index + 1
+    for column in heading.missing:
+        absent = fault(
+            "missing_column",
+            "No column is headed “%(english)s” or “%(japanese)s”.",
+            english=column.name,
+            japanese=column.japanese,
+        )
+        table.blame(number, absent, column.name)
+    readers: list[tuple[str, int, Any]] = []
+    for column, at in heading.places:
+        with table.checking(number, column.name):
+            if any(name == column.name for name, _, _ in readers):
+                raise Refused.because("repeated_column", "This column appears twice. Keep one.")
+            style = Style(mark, column.scale_in(table.headings[column.name]))
+            readers.append((column.name, at, _reader(column, style)))
+    table.refuse_if_faulty()
+    return readers
+
+
+def _reader(column: Column, style: Style) -> Any:
+    @cache  # long files repeat their dates, codes and sizes
+    def read(cell: Cell) -> object:
+        if isinstance(cell, str):
+            cell = unguard(cell.strip())
+            if narrow(cell) in _GAPS:
+                return fault("missing", "A value is needed here.") if column.required else None
+        try:
+            return column.read(cell, style)
+        except Refused as refusal:
+            return refusal.faults[0]
+
+    return read
+
+
+def _body(grid: Grid, start: int, titles: Sequence[Cell]) -> Iterator[tuple[int, Sequence[Cell]]]:
+    """Numbered rows, without the empty ones, footnotes and repeats of the heading."""
+    after_gap = False
+    for number, cells in enumerate(grid.rows[start:], start=start + 1):
+        filled = [cell for cell in cells if not isinstance(cell, str) or cell.strip()]
+        if not filled:
+            after_gap = True
+        elif cells != titles and not _is_note(filled, after_gap=after_gap):
+            after_gap = False
+            yield number, cells
+
+
+def _is_note(filled: list[Cell], *, after_gap: bool) -> bool:
+    """A row is never dropped if it could be data that lost its other cells or its delimiters."""
+    first = filled[0]
+    if not isinstance(first, str) or len(filled) > 2:
+        return False
+    text = narrow(first)
+    if _NOTE_START.match(text):
+        return True
+    is_prose = text[:1].isalpha() and (" " in text or not text.isascii())
+    return after_gap and len(filled) == 1 and is_prose
+
+
+def _check_width(table: Table, number: int, cells: Sequence[Cell], width: int) -> None:
+    if len(cells) > width and any(str(cell).strip() for cell in cells[width:]):
+        spilt = fault(
+            "too_many_cells",
+            "This row has more cells than the heading. Put quotes round numbers that hold commas.",
+        )
+        table.blame(number, spilt)
+    if cells and isinstance(last := cells[-1], str) and last.count("\n") > 0 and len(cells) < width:
+        table.blame(number, fault("broken_csv", "This row cannot be read. Is a quote left open?"))
+
+
+def _decimal_mark(heading: Heading, body: list[tuple[int, Sequence[Cell]]]) -> DecimalMark:
+    """A semicolon file may use either mark, so its own numbers must show which."""
+    if heading.grid.delimiter != ";":
+        return "."
+    shown = {
+        mark_shown_by(text, below_1000=isinstance(column, Per100))
+        for column, at in heading.places
+        if isinstance(column, Number)
+        for text in {str(cells[at]) for _, cells in body if at < len(cells)}
+    } - {None}
+    return shown.pop() if len(shown) == 1 else None
