@@ -1,0 +1,1 @@
+"""Issues, prices, curves, the calendar and bond arithmetic."""
