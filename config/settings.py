@@ -13,6 +13,8 @@ SENDS_EMAIL: bool = _deployment["SENDS_EMAIL"]
 
 INSTALLED_APPS = [
     "config",
+    "auctions",
+    "bonds",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",

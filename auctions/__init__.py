@@ -1,0 +1,1 @@
+"""A default, from its declaration to its awarded trades."""

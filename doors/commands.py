@@ -1,0 +1,47 @@
+"""The base of every command: results on standard output, everything else on standard error."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand
+
+from doors.wording import sentence
+from sheets.faults import Refused
+
+_INTERRUPTED = 130
+
+
+class Command(BaseCommand):
+    requires_system_checks: list[str] = []
+    suppressed_base_arguments = {
+        *("--version", "--verbosity", "--settings", "--pythonpath"),
+        *("--traceback", "--no-color", "--force-color"),
+    }
+
+    def execute(self, *args: Any, **options: Any) -> str | None:
+        try:
+            return super().execute(*args, **options)
+        except Refused as refusal:
+            self._report(refusal)
+            sys.exit(1)
+        except KeyboardInterrupt:
+            sys.exit(_INTERRUPTED)
+
+    def say(self, text: str) -> None:
+        self.stderr.write(text, style_func=str)
+
+    @contextmanager
+    def reading(self, path: Path) -> Iterator[None]:
+        """Name the file in any refusal raised in the block."""
+        try:
+            yield
+        except Refused as refusal:
+            self._report(refusal, prefix=f"{path}: ")
+            sys.exit(1)
+
+    def _report(self, refusal: Refused, prefix: str = "") -> None:
+        for fault in refusal.faults:
+            self.stderr.write(prefix + sentence(fault))

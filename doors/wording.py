@@ -1,0 +1,26 @@
+"""Faults in the reader's language."""
+
+from django.utils.translation import gettext as _
+
+from sheets.faults import Fault
+
+
+def message(fault: Fault) -> str:
+    return _(fault.template) % fault.params
+
+
+def sentence(fault: Fault) -> str:
+    """The message, led by where the fault is."""
+    where = []
+    if fault.sheet:
+        where.append(_("sheet %(name)s") % {"name": fault.sheet})
+    if fault.row:
+        where.append(_("row %(number)s") % {"number": fault.row})
+    if fault.column:
+        where.append(_("column “%(name)s”") % {"name": fault.column})
+    if fault.lot and not fault.row:
+        where.append(_("lot %(code)s") % {"code": fault.lot})
+    if fault.field and not fault.column:
+        where.append(fault.field)
+    place = ", ".join(where)
+    return f"{place[0].upper()}{place[1:]}: {message(fault)}" if place else message(fault)

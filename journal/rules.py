@@ -1,0 +1,68 @@
+"""What makes a chain of entries sound. Pure, so that an outside checker needs no database."""
+
+from base64 import b64decode
+from collections.abc import Iterable, Mapping
+from datetime import UTC, datetime
+from hashlib import sha256
+from typing import Any
+
+import rfc8785
+from cryptography.exceptions import InvalidSignature
+from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
+
+# An entry as JSON: the hashed fields, then `hash` and `signature`.
+Record = Mapping[str, Any]
+
+HASHED = ("stream", "position", "at", "kind", "actor", "data", "previous", "key_id")
+NOTHING_BEFORE = "0" * 64
+
+
+class Broken(Exception):
+    """The first thing found wrong."""
+
+
+def canonical(value: Any) -> bytes:
+    return rfc8785.dumps(value)
+
+
+def instant(at: datetime) -> str:
+    """To the microsecond, which is exactly what PostgreSQL stores."""
+    return at.astimezone(UTC).strftime("%Y-%m-%dT%H:%M:%S.%fZ")
+
+
+def hash_of(record: Record) -> str:
+    return sha256(canonical({name: record[name] for name in HASHED})).hexdigest()
+
+
+def key_id(key: Ed25519PublicKey) -> str:
+    return sha256(key.public_bytes_raw()).hexdigest()[:16]
+
+
+def check_entry(record: Record, keys: Mapping[str, Ed25519PublicKey]) -> None:
+    name = f"Entry {record['position']} of {record['stream']}"
+    if hash_of(record) != record["hash"]:
+        raise Broken(f"{name} does not match its hash.")
+    if record["key_id"] not in keys:
+        raise Broken(f"{name} is signed by an unknown key.")
+    try:
+        signature = b64decode(record["signature"], validate=True)
+        keys[record["key_id"]].verify(signature, bytes.fromhex(record["hash"]))
+    except (InvalidSignature, ValueError) as error:
+        raise Broken(f"{name} has a wrong signature.") from error
+
+
+def check_chain(
+    stream: str, records: Iterable[Record], keys: Mapping[str, Ed25519PublicKey]
+) -> str:
+    """Return the hash of the last entry."""
+    previous = NOTHING_BEFORE
+    for position, record in enumerate(records, start=1):
+        if (record["stream"], record["position"], record["previous"]) != (
+            stream,
+            position,
+            previous,
+        ):
+            raise Broken(f"Entry {position} of {stream} is missing or out of place.")
+        check_entry(record, keys)
+        previous = record["hash"]
+    return previous
