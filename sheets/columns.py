@@ -13,7 +13,10 @@ from sheets.numbers import DecimalMark
 from sheets.text import excerpt, fold, narrow, parse_code, parse_name
 
 _NOTE = re.compile(r"(?P<name>.+?) ?[(\[【](?P<note>[^()\[\]]*)[)\]】]", re.DOTALL)
-_PLAIN_UNITS = ("", "%", "percent", "jst", "per100", "per¥100", "額面100")
+# Both work on folded text: "Unit: JPY millions" and "in millions of yen" leave "millions".
+_UNIT_LABEL = re.compile(r"^(単位|units?|in):?")
+_CURRENCY = re.compile(r"ofyen|yen|jpy|[¥円',]")
+_PLAIN_UNITS = ("", "%", "percent", "per100", "額面100")
 _UNITS = {
     **dict.fromkeys(_PLAIN_UNITS, 1),
     **numbers.MAGNITUDES,
@@ -94,12 +97,11 @@ class Choice(Column):
 
 class Number(Column):
     def scale_in(self, heading: str) -> int:
+        """What the heading's unit multiplies each number by: a million for 額面（百万円）."""
         noted = _NOTE.fullmatch(narrow(heading))
-        unit = (
-            re.sub(r"^(単位|units?|in)[:]?|ofyen|yen|jpy|[¥円',]", "", fold(noted["note"]))
-            if noted
-            else ""
-        )
+        if not noted:
+            return 1
+        unit = _CURRENCY.sub("", _UNIT_LABEL.sub("", fold(noted["note"])))
         if unit not in _UNITS:
             raise Refused.because(
                 "unknown_unit",
@@ -123,8 +125,12 @@ class Whole(Number):
         return numbers.parse_whole(cell, mark=style.mark, scale=style.scale)
 
 
+@dataclass(frozen=True)
 class Per100(Number):
     """A price, an amount per ¥100 or a ratio: always below 1,000."""
+
+    _: KW_ONLY
+    places: int | None = None  # the most decimals that can be kept
 
     def read(self, cell: Cell, style: Style) -> Decimal:
         value = Decimal(super().read(cell, style))
@@ -133,6 +139,10 @@ class Per100(Number):
                 "out_of_range",
                 "“%(value)s” reads as 1,000 or more. Check its decimal point.",
                 value=excerpt(_text(cell)),
+            )
+        if self.places is not None and value != round(value, self.places):
+            raise Refused.because(
+                "too_many_decimals", "Use at most %(places)s decimals.", places=self.places
             )
         return value
 

@@ -52,7 +52,7 @@ def to_xlsx(heading: Sequence[str], rows: Rows, *, title: str = "") -> bytes:
             for column, value in enumerate(row):
                 if value is None:
                     continue
-                if isinstance(value, int | Decimal) and abs(value) < _EXACT_IN_EXCEL:
+                if isinstance(value, int | Decimal) and abs(int(value)) < _EXACT_IN_EXCEL:
                     sheet.write_number(number, column, value, formats[type(value)])
                 elif type(value) is date:
                     sheet.write_datetime(number, column, value, formats[date])

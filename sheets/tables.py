@@ -51,7 +51,7 @@ class Table:
             stopped = fault(
                 "too_many_faults", "Checking stopped after %(count)s faults.", count=MAX_FAULTS
             )
-            raise Refused(*self._in_row_order(), stopped)
+            raise Refused(*self.faults_in_row_order(), stopped)
 
     @contextmanager
     def checking(self, row: Row | int, name: str | None = None) -> Iterator[None]:
@@ -63,9 +63,9 @@ class Table:
                 self.blame(row, problem, problem.field or name)
 
     def refuse_if_faulty(self) -> None:
-        refuse_any(self._in_row_order())
+        refuse_any(self.faults_in_row_order())
 
-    def _in_row_order(self) -> list[Fault]:
+    def faults_in_row_order(self) -> list[Fault]:
         return sorted(self.faults, key=lambda problem: problem.row or 0)
 
 

@@ -58,6 +58,12 @@ def kind_and_number(name: str) -> tuple[Kind, int] | None:
     return None
 
 
+def own_code(name: str) -> str | None:
+    """`10Y-382`, from either of the names that `kind_and_number` reads."""
+    known = kind_and_number(name)
+    return f"{known[0]}-{known[1]}" if known else None
+
+
 def looks_like_isin(name: str) -> bool:
     return bool(_ISIN.fullmatch(name))
 

@@ -15,6 +15,12 @@ def cut(value: Exact, places: int) -> Decimal:
     return Decimal(size if numerator >= 0 else -size).scaleb(-places)
 
 
+def trimmed(value: Decimal, places: int) -> Decimal:
+    """The same number with `places` decimals, or more only where it needs them."""
+    short = cut(value, places)
+    return short if short == value else value.normalize()
+
+
 def round_up(value: Exact, tick: Decimal) -> Decimal:
     """The lowest multiple of `tick` that is not below `value`."""
     return math.ceil(Fraction(value) / Fraction(tick)) * tick
