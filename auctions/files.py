@@ -6,11 +6,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from auctions.rules.allocation import Award, Book
 from auctions.rules.bids import Bid, BidRules, Terms, check_amount, check_bids
 from auctions.rules.portfolio import Side
-from bonds.rules.kinds import kind_and_number
-from bonds.rules.money import cut
+from bonds.rules.kinds import kind_and_number, own_code
+from bonds.rules.money import trimmed
 from sheets.columns import Choice, Code, Per100, Whole
 from sheets.export import to_csv
-from sheets.faults import Refused, fault
+from sheets.faults import Refused
 from sheets.tables import Row, Table, read_table
 from sheets.text import Codes
 
@@ -51,8 +51,7 @@ class LotNames:
 
     def _usual_name(self, name: str) -> str:
         issue, at, day = name.partition("@")
-        known = kind_and_number(issue)
-        return (f"{known[0]}-{known[1]}" if known else self._isins.get(issue, issue)) + at + day
+        return (own_code(issue) or self._isins.get(issue, issue)) + at + day
 
 
 def read_lots(content: bytes) -> list[Terms]:
@@ -110,27 +109,33 @@ def bids_csv(books: Mapping[str, Book]) -> str:
 def awards_csv(awards: Iterable[Award]) -> str:
     return to_csv(
         ["lot", "participant", "amount_per_100", "face", "cash"],
-        [(won.lot, won.firm, cut(won.amount_per_100, 3), won.face, won.cash_yen) for won in awards],
+        [
+            (won.lot, won.firm, trimmed(won.amount_per_100, 3), won.face, won.cash_yen)
+            for won in awards
+        ],
     )
 
 
 def _lot(row: Row) -> Terms:
-    unit = Terms.unit if row["unit"] is None else row["unit"]
+    unit = _usual_unit(row["lot"]) if row["unit"] is None else row["unit"]
     lot = Terms(row["lot"], Side(row["side"]), row["face"], unit, row["reserve"])
     if unit <= 0:
         raise Refused.because("not_positive", "This must be above zero.", field="unit")
     if lot.face <= 0 or lot.face % unit:
-        raise Refused(
-            fault(
-                "off_unit",
-                "The face must be a positive multiple of ¥%(unit)s.",
-                field="face",
-                unit=f"{unit:,}",
-            )
+        raise Refused.because(
+            "off_unit",
+            "The face must be a positive multiple of ¥%(unit)s.",
+            field="face",
+            unit=f"{unit:,}",
         )
     if lot.reserve is not None and (found := check_amount(lot, lot.reserve, BidRules())):
         raise Refused(found.at(field="reserve"))
     return lot
+
+
+def _usual_unit(lot: str) -> int:
+    known = kind_and_number(lot.partition("@")[0])
+    return known[0].unit if known else Terms.unit
 
 
 def _bids(table: Table, lot: Terms, rows: Sequence[Row], rules: BidRules) -> list[Bid]:

@@ -6,6 +6,7 @@ from hashlib import sha256
 from typing import TypeVar
 
 from auctions.rules.bids import AnyBid, Bid, WholeBid
+from bonds.rules.money import trimmed
 from journal.rules import canonical
 
 # Bids as they are stored, sent and hashed: by lot, with every number as a string.
@@ -47,4 +48,4 @@ def standing(in_order: Iterable[Mapping[str, list[T]]]) -> dict[str, list[T]]:
 def _write(bid: AnyBid) -> dict[str, str]:
     if isinstance(bid, WholeBid):
         return {"amount_yen": str(bid.amount_yen)}
-    return {"amount_per_100": f"{bid.amount_per_100:.3f}", "face": str(bid.face)}
+    return {"amount_per_100": f"{trimmed(bid.amount_per_100, 3):f}", "face": str(bid.face)}
