@@ -105,7 +105,7 @@ class Number(Column):
         if unit not in _UNITS:
             raise Refused.because(
                 "unknown_unit",
-                "The unit in “%(value)s” is not known. Use （円）, （百万円） or （億円）, or none.",
+                "The unit in “%(value)s” is not known. Use 円, 百万円, 億円 or none.",
                 value=excerpt(heading),
             )
         return _UNITS[unit]

@@ -2,7 +2,8 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -15,19 +16,18 @@ Value = str | int | Decimal | date | None
 Rows = Iterable[Sequence[Value]]
 
 _EXACT_IN_EXCEL = 10**15
+# Codes that Excel would take for numbers and respell: 0012, 123456789012, 1E5.
+_RESPELT_BY_EXCEL = re.compile(r"0[0-9]+|[0-9]{12,}|[0-9]+[Ee][0-9]+")
 
 
 def to_csv(heading: Sequence[str], rows: Rows) -> str:
     """Plain CSV, for programs."""
-    out = io.StringIO()
-    writer = csv.writer(out, lineterminator="\n")
-    writer.writerows([_csv_cell(value) for value in row] for row in (heading, *rows))
-    return out.getvalue()
+    return "".join(f"{line}\n" for line in _lines(heading, rows, _csv_cell))
 
 
 def to_excel_csv(heading: Sequence[str], rows: Rows) -> bytes:
     """Japanese Excel takes a CSV file for CP932 unless it starts with a byte-order mark."""
-    return to_csv(heading, rows).replace("\n", "\r\n").encode("utf-8-sig")
+    return "".join(f"{line}\r\n" for line in _lines(heading, rows, _excel_cell)).encode("utf-8-sig")
 
 
 def to_xlsx(heading: Sequence[str], rows: Rows, *, title: str = "") -> bytes:
@@ -59,6 +59,23 @@ def to_xlsx(heading: Sequence[str], rows: Rows, *, title: str = "") -> bytes:
                 else:
                     sheet.write_string(number, column, _plain(value), formats[str])
     return out.getvalue()
+
+
+def _lines(heading: Sequence[str], rows: Rows, spell: Callable[[Value], str]) -> Iterator[str]:
+    # Python 3.11 quotes only the line breaks in the writer's own ending, so it is given both.
+    out = io.StringIO()
+    writer = csv.writer(out, lineterminator="\r\n")
+    for row in (heading, *rows):
+        writer.writerow(map(spell, row))
+        yield out.getvalue().removesuffix("\r\n")
+        out.seek(0)
+        out.truncate()
+
+
+def _excel_cell(value: Value) -> str:
+    if isinstance(value, str) and _RESPELT_BY_EXCEL.fullmatch(value):
+        return f'="{value}"'
+    return _csv_cell(value)
 
 
 def _csv_cell(value: Value) -> str:

@@ -3,15 +3,15 @@
 import codecs
 import csv
 import io
-import re
-import zipfile
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import chain
 from pathlib import Path
 
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
+from sheets import xlsx
 from sheets.faults import Refused, fault
 from sheets.limits import HOUSE_FILE, Limits
 
@@ -27,7 +27,7 @@ _MARKS = [
     (codecs.BOM_UTF8, "utf-8-sig"),
 ]
 _DELIMITERS = ",\t;"
-_CELL_ADDRESS = re.compile(rb"""\br=["']([A-Z]{1,3})([0-9]{1,9})["']""")
+_LAST_LINE = "\x03"
 _EXCEL_DIGITS = 15
 
 
@@ -84,18 +84,26 @@ def _decode(content: bytes) -> str:
 
 
 def _split(text: str, delimiter: str) -> list[list[str]]:
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    """Rows as a spreadsheet counts them: a cell with line breaks in it is still one row."""
+    # A quote left open would swallow every later row unnoticed, and this line with them.
+    lines = chain(io.StringIO(text, newline=""), [_LAST_LINE])
+    rows: list[list[str]] = []
     try:
-        return list(reader)
-    except csv.Error as error:
+        rows.extend(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:
+        rows.append([])
+    if rows.pop() != [_LAST_LINE]:
         broken = fault("broken_csv", "This row cannot be read. Is a quote left open?")
-        raise Refused(broken.at(row=reader.line_num)) from error
+        raise Refused(broken.at(row=len(rows) + 1))
+    return rows
 
 
 def _sheets(content: bytes, limits: Limits) -> list[Grid]:
     try:
+        percentages = {}
         if content.startswith(_ZIP):
-            _check_package(content, limits)
+            xlsx.check_size(content, limits)
+            percentages = xlsx.percent_cells(content)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         grids, rows, cells = [], 0, 0
         for about in book.sheets_metadata:
@@ -106,7 +114,7 @@ def _sheets(content: bytes, limits: Limits) -> list[Grid]:
             rows, cells = rows + last_row, cells + (last_row + 1) * (last_column + 1)
             limits.check_extent(rows, cells)
             values = sheet.to_python(skip_empty_area=False)
-            grids.append(Grid([[_cell(value) for value in row] for row in values], about.name))
+            grids.append(Grid(_cells(values, percentages.get(about.name, set())), about.name))
     except (Refused, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in the Rust reader is not an Exception
@@ -117,26 +125,13 @@ def _sheets(content: bytes, limits: Limits) -> list[Grid]:
     return grids
 
 
-def _check_package(content: bytes, limits: Limits) -> None:
-    """Refuse before the reader allocates: it lays out every cell up to the farthest one."""
-    with zipfile.ZipFile(io.BytesIO(content)) as package:
-        limits.check_unpacked(sum(member.file_size for member in package.infolist()))
-        for name in package.namelist():
-            if "worksheets/" not in name:
-                continue
-            rows, columns = 0, set()
-            with package.open(name) as member:
-                tail = b""
-                while chunk := member.read(2**20):
-                    for letters, number in _CELL_ADDRESS.findall(tail + chunk):
-                        rows = max(rows, int(number))
-                        columns.add(letters)
-                    tail = chunk[-20:]
-            limits.check_extent(rows, rows * max(map(_column_number, columns), default=0))
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+def _cells(values: Sequence[Sequence[object]], percentages: set[xlsx.Place]) -> list[list[Cell]]:
+    rows = [[_cell(value) for value in row] for row in values]
+    for row, column in percentages:
+        is_inside = row < len(rows) and column < len(rows[row])
+        if is_inside and isinstance(fraction := rows[row][column], Decimal):
+            rows[row][column] = f"{fraction.scaleb(2):f}%"
+    return rows
 
 
 def _cell(value: object) -> Cell:

@@ -1,12 +1,12 @@
 """Find a table in a grid by its headings, and read its rows."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
+from sheets.asides import is_note, is_total
 from sheets.columns import Column, Number, Per100, Style
 from sheets.faults import Fault, Refused, fault, refuse_any
 from sheets.grids import Cell, Grid, read_grids
@@ -17,12 +17,14 @@ from sheets.text import narrow, unguard
 MAX_FAULTS = 1000
 _HEADING_WITHIN = 50
 _GAPS = {"", "-", "―", "—", "ー"}
-_NOTE_START = re.compile(r"[※*#]|\(?注|備考|出[所典]|(notes?|source)\b", re.IGNORECASE)
+
+# Gives a cell's value, None for an optional gap, or a Fault.
+Reader = Callable[[Cell], object]
 
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    number: int
+    number: int  # as a spreadsheet shows it, even below a cell of several lines
     values: dict[str, Any]
 
     def __getitem__(self, name: str) -> Any:
@@ -120,7 +122,7 @@ def read_below(heading: Heading, *, heading_rows: int = 1) -> Table:
     titles = heading.grid.rows[heading.index] if heading.grid.rows else []
     headings = {column.name: " ".join(str(titles[at]).split()) for column, at in heading.places}
     table = Table(heading.grid.sheet, headings)
-    body = list(_body(heading.grid, heading.index + heading_rows, titles))
+    body = list(_body(heading, heading.index + heading_rows, titles))
     readers = _readers(heading, table, _decimal_mark(heading, body))
     for number, cells in body:
         faults_before = len(table.faults)
@@ -136,7 +138,7 @@ def read_below(heading: Heading, *, heading_rows: int = 1) -> Table:
     return table
 
 
-def _readers(heading: Heading, table: Table, mark: DecimalMark) -> list[tuple[str, int, Any]]:
+def _readers(heading: Heading, table: Table, mark: DecimalMark) -> list[tuple[str, int, Reader]]:
     number = heading.index + 1
     for column in heading.missing:
         absent = fault(
@@ -146,7 +148,7 @@ def _readers(heading: Heading, table: Table, mark: DecimalMark) -> list[tuple[st
             japanese=column.japanese,
         )
         table.blame(number, absent, column.name)
-    readers: list[tuple[str, int, Any]] = []
+    readers: list[tuple[str, int, Reader]] = []
     for column, at in heading.places:
         with table.checking(number, column.name):
             if any(name == column.name for name, _, _ in readers):
@@ -157,7 +159,7 @@ def _readers(heading: Heading, table: Table, mark: DecimalMark) -> list[tuple[st
     return readers
 
 
-def _reader(column: Column, style: Style) -> Any:
+def _reader(column: Column, style: Style) -> Reader:
     @cache  # long files repeat their dates, codes and sizes
     def read(cell: Cell) -> object:
         if isinstance(cell, str):
@@ -172,28 +174,28 @@ def _reader(column: Column, style: Style) -> Any:
     return read
 
 
-def _body(grid: Grid, start: int, titles: Sequence[Cell]) -> Iterator[tuple[int, Sequence[Cell]]]:
-    """Numbered rows, without the empty ones, footnotes and repeats of the heading."""
+def _body(
+    heading: Heading, start: int, titles: Sequence[Cell]
+) -> Iterator[tuple[int, Sequence[Cell]]]:
+    """Numbered rows, without the empty ones, footnotes, totals and repeats of the heading."""
+    needed = [at for column, at in heading.places if column.required]
     after_gap = False
-    for number, cells in enumerate(grid.rows[start:], start=start + 1):
-        filled = [cell for cell in cells if not isinstance(cell, str) or cell.strip()]
+    for number, cells in enumerate(heading.grid.rows[start:], start=start + 1):
+        filled = [cell for cell in cells if _is_filled(cell)]
         if not filled:
             after_gap = True
-        elif cells != titles and not _is_note(filled, after_gap=after_gap):
+            continue
+        is_partial = len(filled) < len(titles) and not all(
+            at < len(cells) and _is_filled(cells[at]) for at in needed
+        )
+        is_aside = (is_partial and is_total(filled)) or is_note(filled, after_gap=after_gap)
+        if cells != titles and not is_aside:
             after_gap = False
             yield number, cells
 
 
-def _is_note(filled: list[Cell], *, after_gap: bool) -> bool:
-    """A row is never dropped if it could be data that lost its other cells or its delimiters."""
-    first = filled[0]
-    if not isinstance(first, str) or len(filled) > 2:
-        return False
-    text = narrow(first)
-    if _NOTE_START.match(text):
-        return True
-    is_prose = text[:1].isalpha() and (" " in text or not text.isascii())
-    return after_gap and len(filled) == 1 and is_prose
+def _is_filled(cell: Cell) -> bool:
+    return not isinstance(cell, str) or bool(cell.strip())
 
 
 def _check_width(table: Table, number: int, cells: Sequence[Cell], width: int) -> None:
@@ -203,8 +205,6 @@ def _check_width(table: Table, number: int, cells: Sequence[Cell], width: int) -
             "This row has more cells than the heading. Put quotes round numbers that hold commas.",
         )
         table.blame(number, spilt)
-    if cells and isinstance(last := cells[-1], str) and last.count("\n") > 0 and len(cells) < width:
-        table.blame(number, fault("broken_csv", "This row cannot be read. Is a quote left open?"))
 
 
 def _decimal_mark(heading: Heading, body: list[tuple[int, Sequence[Cell]]]) -> DecimalMark:

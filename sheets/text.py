@@ -19,7 +19,7 @@ _ROUNDED_BY_EXCEL = re.compile(r"[-+]?\d([.,]\d+)?E[-+]\d+", re.IGNORECASE)
 _CODE = re.compile(r"[A-Z0-9][A-Z0-9._@/-]{0,39}")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠", "\t", "\r", "\n")
 
 
 def narrow(text: str) -> str:
