@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from typing import Any, cast
 
 from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
 from django.db import DEFAULT_DB_ALIAS, connections
-from django.db.backends.postgresql.base import DatabaseWrapper
 
 from config.celery import app
 from config.deployment import settings_from
@@ -34,8 +34,10 @@ class Attachment:
 def _replace(name: str, value: Any) -> Any:
     if name == "DATABASES":
         return {DEFAULT_DB_ALIAS: _replace_database(value[DEFAULT_DB_ALIAS])}
-    # Read from the wrapped object, since `settings` itself raises on an empty SECRET_KEY.
-    previous = getattr(settings._wrapped, name, None)
+    try:
+        previous = getattr(settings, name, None)
+    except ImproperlyConfigured:  # Django's answer for an empty SECRET_KEY
+        previous = ""
     setattr(settings, name, value)
     if name == "CELERY_BROKER_URL":
         _replace_broker(value)
@@ -43,7 +45,7 @@ def _replace(name: str, value: Any) -> Any:
 
 
 def _replace_database(database: dict[str, Any]) -> dict[str, Any]:
-    connection = cast(DatabaseWrapper, connections[DEFAULT_DB_ALIAS])
+    connection: Any = connections[DEFAULT_DB_ALIAS]  # the stubs know nothing of pools
     connection.close()
     connection.close_pool()
     previous = dict(connection.settings_dict)
