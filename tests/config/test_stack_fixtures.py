@@ -1,5 +1,8 @@
 """The fixtures that every other test stands on."""
 
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
 import httpx
 import psutil
 import pytest
@@ -29,6 +32,21 @@ def test_database_is_set_up_as_in_service(db, name, value):
 def test_committed_rows_are_gone_by_the_next_test(transactional_db, attempt):
     SessionStore().create()
     assert Session.objects.count() == 1
+
+
+def test_sixty_threads_hold_connections_at_once(transactional_db):
+    together = threading.Barrier(60, timeout=30)
+
+    def backend_pid(_):
+        try:
+            connection.ensure_connection()
+            together.wait()
+            return connection.connection.info.backend_pid
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(together.parties) as threads:
+        assert len(set(threads.map(backend_pid, range(together.parties)))) == 60
 
 
 def test_workers_listen_on_their_own_queues(live):
