@@ -14,6 +14,11 @@ from sheets.text import fold, narrow
 
 _NOTE_START = re.compile(r"[※*#]|\(?注|備考|出[所典]|(notes?|source)\b", re.IGNORECASE)
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#+)")
+_LARGE_UNIT = re.compile(
+    r"(単位は?|\bunits?|\bin)[ :]*(jpy|yen|¥)? ?(千|万|百万|十?億|兆|thousand|million|billion)"
+    r"|^\(?(千|万|百万|十?億|兆)円\)?$",
+    re.IGNORECASE,
+)
 _TOTALS = {
     "total",
     "totals",
@@ -43,6 +48,11 @@ def is_total(filled: Sequence[Cell]) -> bool:
     """A word such as 合計, followed by nothing but numbers."""
     label, *sums = filled
     return fold(str(label)).rstrip(":") in _TOTALS and all(map(_is_number, sums))
+
+
+def names_a_large_unit(cells: Sequence[Cell]) -> bool:
+    """As in （単位：百万円）. It does not say which columns it means."""
+    return any(_LARGE_UNIT.search(narrow(str(cell))) for cell in cells)
 
 
 def _is_number(cell: Cell) -> bool:

@@ -1,13 +1,14 @@
 """Find a table in a grid by its headings, and read its rows."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-from sheets.asides import is_note, is_total
-from sheets.columns import Column, Number, Per100, Style
+from sheets.asides import is_note, is_total, names_a_large_unit
+from sheets.columns import Column, Number, Per100, Style, Whole
 from sheets.faults import Fault, Refused, fault, refuse_any
 from sheets.grids import Cell, Grid, read_grids
 from sheets.limits import HOUSE_FILE, Limits
@@ -16,7 +17,12 @@ from sheets.text import narrow, unguard
 
 MAX_FAULTS = 1000
 _HEADING_WITHIN = 50
+_THOUSANDS = re.compile(r"[0-9]{3}(\.[0-9]+)?")
 _GAPS = {"", "-", "―", "—", "ー"}
+_SPILT = fault(
+    "too_many_cells",
+    "This row has more cells than the heading. Put quotes round numbers that hold commas.",
+)
 
 # Gives a cell's value, None for an optional gap, or a Fault.
 Reader = Callable[[Cell], object]
@@ -124,10 +130,13 @@ def read_below(heading: Heading, *, heading_rows: int = 1) -> Table:
     table = Table(heading.grid.sheet, headings)
     body = list(_body(heading, heading.index + heading_rows, titles))
     readers = _readers(heading, table, _decimal_mark(heading, body))
+    top_rows = range(heading.index + 1, heading.index + heading_rows + 1)
+    _check_unit_is_in_heading(heading, table, {*top_rows, *(number for number, _ in body)})
+    named = max((at + 1 for at, title in enumerate(titles) if _is_filled(title)), default=0)
     for number, cells in body:
         faults_before = len(table.faults)
-        if heading.grid.delimiter:
-            _check_width(table, number, cells, len(titles))
+        if heading.grid.delimiter and len(cells) > named and _is_spilt(cells, named, len(titles)):
+            table.blame(number, _SPILT)
         values = {}
         for name, at, read in readers:
             value = values[name] = read(cells[at] if at < len(cells) else "")
@@ -194,17 +203,28 @@ def _body(
             yield number, cells
 
 
+def _check_unit_is_in_heading(heading: Heading, table: Table, table_rows: set[int]) -> None:
+    """Passing over a title that says "in millions" would read millions as yen."""
+    sums = [column for column, _ in heading.places if isinstance(column, Whole)]
+    if not sums or any(column.scale_in(table.headings[column.name]) > 1 for column in sums):
+        return
+    for number, cells in enumerate(heading.grid.rows, start=1):
+        if number not in table_rows and names_a_large_unit(cells):
+            stray = fault(
+                "unit_outside_heading",
+                "Put this unit in the heading of each column that uses it: 額面（百万円）.",
+            )
+            table.blame(number, stray)
+            table.refuse_if_faulty()
+
+
 def _is_filled(cell: Cell) -> bool:
     return not isinstance(cell, str) or bool(cell.strip())
 
 
-def _check_width(table: Table, number: int, cells: Sequence[Cell], width: int) -> None:
-    if len(cells) > width and any(str(cell).strip() for cell in cells[width:]):
-        spilt = fault(
-            "too_many_cells",
-            "This row has more cells than the heading. Put quotes round numbers that hold commas.",
-        )
-        table.blame(number, spilt)
+def _is_spilt(cells: Sequence[Cell], named: int, width: int) -> bool:
+    """A remark may stand under an empty heading, but not the last digits of a number."""
+    return any(map(_is_filled, cells[width:])) or bool(_THOUSANDS.fullmatch(str(cells[named])))
 
 
 def _decimal_mark(heading: Heading, body: list[tuple[int, Sequence[Cell]]]) -> DecimalMark:

@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 def write(lots: Mapping[str, Sequence[AnyBid]]) -> Written:
     """The one spelling of these bids, so that the same bids always give the same digest."""
-    return {lot: [_write(bid) for bid in sorted(bids)] for lot, bids in lots.items()}  # type: ignore[type-var]
+    return {lot: [_write(bid) for bid in sorted(bids)] for lot, bids in lots.items()}
 
 
 def read_bid(written: Mapping[str, str]) -> Bid:
