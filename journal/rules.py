@@ -1,5 +1,6 @@
 """What makes a chain of entries sound. Pure, so that an outside checker needs no database."""
 
+import re
 from base64 import b64decode
 from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
@@ -7,7 +8,8 @@ from hashlib import sha256
 from typing import Any
 
 import rfc8785
-from cryptography.exceptions import InvalidSignature
+from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
+from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
 
 # An entry as JSON: the hashed fields, then `hash` and `signature`.
@@ -15,6 +17,8 @@ Record = Mapping[str, Any]
 
 HASHED = ("stream", "position", "at", "kind", "actor", "data", "previous", "key_id")
 NOTHING_BEFORE = "0" * 64
+
+_PEM = re.compile(rb"-----BEGIN PUBLIC KEY-----[^-]+-----END PUBLIC KEY-----")
 
 
 class Broken(Exception):
@@ -36,6 +40,24 @@ def hash_of(record: Record) -> str:
 
 def key_id(key: Ed25519PublicKey) -> str:
     return sha256(key.public_bytes_raw()).hexdigest()[:16]
+
+
+def write_public_key(key: Ed25519PublicKey) -> bytes:
+    return key.public_bytes(
+        serialization.Encoding.PEM, serialization.PublicFormat.SubjectPublicKeyInfo
+    )
+
+
+def read_public_keys(pem: bytes) -> dict[str, Ed25519PublicKey]:
+    """Every key in a PEM file, by its id."""
+    try:
+        found = [serialization.load_pem_public_key(block) for block in _PEM.findall(pem)]
+    except (ValueError, UnsupportedAlgorithm) as error:
+        raise Broken("A public key cannot be read.") from error
+    keys = {key_id(key): key for key in found if isinstance(key, Ed25519PublicKey)}
+    if not keys:
+        raise Broken("There is no Ed25519 public key in PEM form here.")
+    return keys
 
 
 def check_entry(record: Record, keys: Mapping[str, Ed25519PublicKey]) -> None:
