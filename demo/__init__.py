@@ -1,0 +1,1 @@
+"""Made-up firms and robot bidders, for `demo`, `drill` and the tests."""

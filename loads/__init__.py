@@ -1,0 +1,1 @@
+"""Loading files: the one service behind the page, the API and the command."""

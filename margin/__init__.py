@@ -1,0 +1,1 @@
+"""Obligations: what each netting account has still to settle."""

@@ -1,0 +1,1 @@
+"""Firms, people, roles, sign-in, API tokens and notices."""

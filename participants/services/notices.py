@@ -1,0 +1,29 @@
+"""Telling people what has happened. No notice holds an amount."""
+
+from collections.abc import Callable
+
+from django.conf import settings
+from django.db.models import QuerySet
+from django.utils import translation
+
+from journal import clock
+from participants.models import Notice, Person
+
+# Gives a subject and a body in whichever language is active.
+Wording = Callable[[], tuple[str, str]]
+
+
+def notify(people: QuerySet[Person], *, event: str, link: str, wording: Wording) -> None:
+    """Call it in the transaction of the change. Calling it again for an event adds nothing."""
+    words = {}
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            words[language] = dict(zip(("subject", "body"), wording(), strict=True))
+    now = clock.now()
+    Notice.objects.bulk_create(
+        [
+            Notice(person_id=person_id, event=event, words=words, link=link, created_at=now)
+            for person_id in people.filter(is_active=True).values_list("id", flat=True)
+        ],
+        ignore_conflicts=True,
+    )
