@@ -1,4 +1,17 @@
-from django.http import HttpResponse
-from django.urls import path
+from django.urls import include, path
 
-urlpatterns = [path("healthz", lambda request: HttpResponse("ok"))]
+from auctions.api import urls as auctions_api
+from config import views
+from loads import urls as loads
+from participants import urls as participants
+
+api_urlpatterns = [*auctions_api.urlpatterns, *loads.api_urlpatterns, *participants.api_urlpatterns]
+
+urlpatterns = [
+    path("", views.home, name="home"),
+    path("healthz", views.healthz),
+    path("", include("auctions.urls")),
+    path("", include(loads.urlpatterns)),
+    path("", include(participants.urlpatterns)),
+    path("api/v1/", include((api_urlpatterns, "api"))),
+]

@@ -1,1 +1,1 @@
-"""What pages, the API and commands share: how they read values and word faults."""
+"""What pages, the API and commands share: how they read values, write figures and word faults."""

@@ -1,8 +1,10 @@
-"""Faults in the reader's language."""
+"""Faults in the reader's language, and the status that a refusal answers with."""
+
+from http import HTTPStatus
 
 from django.utils.translation import gettext as _
 
-from sheets.faults import Fault
+from sheets.faults import Conflict, Fault, Forbidden, Refused
 
 
 def message(fault: Fault) -> str:
@@ -24,3 +26,12 @@ def sentence(fault: Fault) -> str:
         where.append(fault.field)
     place = ", ".join(where)
     return f"{place[0].upper()}{place[1:]}: {message(fault)}" if place else message(fault)
+
+
+def status_of(refusal: Refused) -> HTTPStatus:
+    match refusal:
+        case Forbidden():
+            return HTTPStatus.FORBIDDEN
+        case Conflict():
+            return HTTPStatus.CONFLICT
+    return HTTPStatus.BAD_REQUEST

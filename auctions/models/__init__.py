@@ -1,0 +1,27 @@
+from auctions.models.bids import Submission, TelephonedBid, Undertaking
+from auctions.models.defaults import Default, Line
+from auctions.models.proposals import Proposal
+from auctions.models.results import Award, Decision, Tally, Trade
+from auctions.models.rounds import Intervention, Invitation, Lot, LotLine, Round, Stage, Sweep
+from auctions.models.settings import RuleSettings
+
+__all__ = [
+    "Award",
+    "Decision",
+    "Default",
+    "Intervention",
+    "Invitation",
+    "Line",
+    "Lot",
+    "LotLine",
+    "Proposal",
+    "Round",
+    "RuleSettings",
+    "Stage",
+    "Submission",
+    "Sweep",
+    "Tally",
+    "TelephonedBid",
+    "Trade",
+    "Undertaking",
+]

@@ -1,0 +1,115 @@
+"""Who may see what. Pages, the API and exports all read through here."""
+
+from decimal import Decimal
+
+from django.db.models import Max, Q, QuerySet, Sum
+
+from auctions.models import (
+    Award,
+    Default,
+    Invitation,
+    Round,
+    Submission,
+    Tally,
+    TelephonedBid,
+    Trade,
+    Undertaking,
+)
+from participants.models import Firm, Person, Role
+from participants.roles import HOUSE_READERS
+from sheets.faults import Forbidden
+
+
+def is_house(person: Person) -> bool:
+    """Administrators manage people, and see nothing of a default."""
+    return person.role in HOUSE_READERS
+
+
+def defaults_for(person: Person) -> QuerySet[Default]:
+    defaults = Default.objects.select_related("firm")
+    return defaults if is_house(person) else defaults.none()
+
+
+def rounds_for(person: Person) -> QuerySet[Round]:
+    rounds = Round.objects.select_related("default", "settings")
+    if is_house(person):
+        return rounds
+    return rounds.filter(id__in=_invitations(person).values("round"))
+
+
+def has_undertaken(firm: Firm, default: Default) -> bool:
+    return Undertaking.objects.filter(default=default, firm=firm).exists()
+
+
+def may_see_lots(person: Person, round: Round) -> bool:
+    if is_house(person):
+        return True
+    undertaken = _invitations(person).filter(
+        round=round, round__default__undertakings__firm=person.firm_id
+    )
+    return undertaken.exists()
+
+
+def require_lots(person: Person, round: Round) -> None:
+    if not may_see_lots(person, round):
+        raise Forbidden.because(
+            "not_undertaken", "Your firm must first accept the confidentiality notice."
+        )
+
+
+def unsealed_rounds(person: Person) -> QuerySet[Round]:
+    """Those in which this person may read every firm's bids. The clock alone unseals nothing."""
+    if not is_house(person):
+        return Round.objects.none()
+    unsealed = Q(tally__isnull=False)
+    if person.role == Role.AUDITOR:
+        unsealed |= Q(cancelled_at__isnull=False, default__ended_at__isnull=False)
+    return Round.objects.filter(unsealed)
+
+
+def is_unsealed_for(person: Person, round: Round) -> bool:
+    return unsealed_rounds(person).filter(id=round.id).exists()
+
+
+def require_unsealed(person: Person, round: Round) -> None:
+    if not is_unsealed_for(person, round):
+        raise Forbidden.because("sealed", "The bids of this round are sealed.")
+
+
+def submissions_for(person: Person, round: Round) -> QuerySet[Submission]:
+    """A firm's own at any time, and everyone's for the house once they are unsealed."""
+    if person.firm_id:
+        return round.submissions.filter(firm=person.firm_id)
+    return round.submissions.filter(round__in=unsealed_rounds(person))
+
+
+def telephoned_bids_for(person: Person) -> QuerySet[TelephonedBid]:
+    """Their amounts are for the two who enter and check them."""
+    return TelephonedBid.objects.filter(Q(entered_by=person) | Q(checker=person))
+
+
+def tally_of(round: Round) -> Tally | None:
+    """Until there is one, nobody may see `round.secret`. Its ranking is for the house alone."""
+    return Tally.objects.filter(round=round).first()
+
+
+def awards_for(person: Person) -> QuerySet[Award]:
+    awards = Award.objects.select_related("lot", "firm")
+    return awards if is_house(person) else awards.filter(firm__people=person)
+
+
+def published_fills(round: Round) -> tuple[dict[str, int], dict[str, Decimal | None]]:
+    """By lot, the face filled and the last accepted amount: all that rivals learn of each other."""
+    awards = Award.objects.filter(lot__round=round).order_by().values_list("lot__code")
+    totals = list(awards.annotate(Sum("face"), Max("amount_per_100")))
+    return {lot: face for lot, face, _ in totals}, {lot: last for lot, _, last in totals}
+
+
+def trades_for(person: Person) -> QuerySet[Trade]:
+    trades = Trade.objects.select_related("award__lot", "line__issue", "firm")
+    return trades if is_house(person) else trades.filter(firm__people=person)
+
+
+def _invitations(person: Person) -> QuerySet[Invitation]:
+    """A firm that has itself defaulted sees no more of a round that it was bidding in."""
+    return Invitation.objects.filter(firm__people=person, voided_at=None)

@@ -1,0 +1,1 @@
+"""Every write: one transaction, its checks, its journal entry and its notices."""

@@ -1,0 +1,111 @@
+"""Announcing a round fixes its lots, their reference values, its invitees and the draw's secret."""
+
+import secrets
+from datetime import datetime
+
+from auctions import notices
+from auctions.models import Default, Invitation, Lot, LotLine, Round, RuleSettings
+from auctions.plans import Plan, examine
+from auctions.rules import draw
+from auctions.rules.lots import ValuedLine, ValuedLot
+from journal import services as journal
+from journal.models import Stream
+from participants.models import Person
+from sheets.faults import refuse_any
+
+
+def announce(default: Default, plan: Plan, *, by: Person, now: datetime) -> Round:
+    """The caller holds the default's lock and a second person's approval."""
+    prospect = examine(default, plan, now)
+    refuse_any(prospect.blockers)
+    settings = RuleSettings.current()
+    if settings.pk is None:
+        settings.save()
+    secret = secrets.token_bytes(32)
+    round = Round.objects.create(
+        default=default,
+        code=f"{default.code}-R{default.rounds.count() + 1}",
+        stage=plan.stage,
+        settings=settings,
+        uniform=plan.uniform,
+        whole_lots=plan.whole_lots,
+        secret=secret.hex(),
+        commitment=draw.commitment(secret).hex(),
+        announced_at=now,
+        opens_at=max(plan.opens_at, now),
+        closes_at=plan.closes_at,
+    )
+    _store_lots(round, prospect.lots)
+    Invitation.objects.bulk_create(Invitation(round=round, firm=firm) for firm in prospect.invitees)
+    Stream.objects.bulk_create(Stream(name=round.stream_of(firm)) for firm in prospect.invitees)
+    journal.record(
+        default.code,
+        "round.announced",
+        by,
+        round=round.code,
+        stage=int(round.stage),
+        opens_at=round.opens_at,
+        closes_at=round.closes_at,
+        commitment=round.commitment,
+        uniform=round.uniform,
+        whole_lots=round.whole_lots,
+        settings=settings.figures(),
+        invited=[firm.code for firm in prospect.invitees],
+        lots=[_described(lot) for lot in prospect.lots],
+    )
+    notices.invitation(round)
+    return round
+
+
+def _store_lots(round: Round, lots: list[ValuedLot]) -> None:
+    line_ids = dict(round.default.lines.values_list("code", "id"))
+    stored = Lot.objects.bulk_create(
+        Lot(
+            round=round,
+            code=lot.code,
+            reserve_yen=lot.reserve_yen,
+            reserve_per_100=lot.reserve_per_100,
+        )
+        for lot in lots
+    )
+    LotLine.objects.bulk_create(
+        _offered(row, line, line_ids[line.code])
+        for row, lot in zip(stored, lots, strict=True)
+        for line in lot.lines
+    )
+
+
+def _offered(lot: Lot, line: ValuedLine, line_id: int) -> LotLine:
+    valuation = line.valuation
+    return LotLine(
+        lot=lot,
+        line_id=line_id,
+        face=line.face,
+        settles_on=valuation.settles_on,
+        coupon=valuation.bond.coupon,
+        matures_on=valuation.bond.matures_on,
+        coupon_day=valuation.bond.coupon_day,
+        clean_price=valuation.clean_price,
+        index_ratio=valuation.index_ratio,
+        priced_on=valuation.priced_on,
+        from_curve=valuation.from_curve,
+    )
+
+
+def _described(lot: ValuedLot) -> dict[str, object]:
+    return {
+        "lot": lot.code,
+        "reserve_yen": lot.reserve_yen,
+        "reserve_per_100": lot.reserve_per_100,
+        "lines": [
+            {
+                "line": line.code,
+                "face": line.face,
+                "unit": line.unit,
+                "clean_price": line.valuation.clean_price,
+                "value_per_100": line.valuation.value_per_100,
+                "fair_yen": line.fair_yen,
+            }
+            for line in lot.lines
+        ],
+    }
