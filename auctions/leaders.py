@@ -20,6 +20,7 @@ class Contest:
     lot: ValuedLot
     ranking: list[Ranked]
     decision: Decision | None
+    defaulters_cash_yen: int  # what the house would have paid the defaulter for these lines
 
     @property
     def leader(self) -> Ranked | None:
@@ -34,6 +35,11 @@ class Contest:
         """What the leading bid would cost the house over reference value."""
         return self.leader.amount_yen - self.lot.fair_yen if self.leader else None
 
+    @property
+    def loss_yen(self) -> int | None:
+        """The loss that confirming the leading bid would fix on this lot. Negative is a gain."""
+        return self.leader.amount_yen - self.defaulters_cash_yen if self.leader else None
+
 
 def contests(round: Round) -> dict[str, Contest]:
     voided = dict(round.invitations.exclude(voided_at=None).values_list("firm__code", "voided_at"))
@@ -41,6 +47,7 @@ def contests(round: Round) -> dict[str, Contest]:
         each.lot.code: each
         for each in Decision.objects.filter(lot__round=round).select_related("lot")
     }
+    cash_yen = dict(round.default.lines.values_list("code", "cash_yen"))
 
     def is_void(firm: str, decision: Decision | None) -> bool:
         at = voided.get(firm)
@@ -56,6 +63,7 @@ def contests(round: Round) -> dict[str, Contest]:
                 for bid in round.tally.ranking[code]
             ],
             decisions.get(code),
+            sum(cash_yen[line.code] for line in lot.lines),
         )
         for code, lot in lots_of(round).items()
     }

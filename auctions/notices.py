@@ -82,6 +82,16 @@ def held(round: Round) -> None:
     _tell(_invited(round) | _staff(), round, "held", wording)
 
 
+def delayed(round: Round) -> None:
+    def wording() -> tuple[str, str]:
+        return _("The tally is delayed"), _(
+            "%(round)s has closed, but could not be tallied. It is tried again every second. If no"
+            " result follows, read the log of the deadlines worker."
+        ) % _facts(round)
+
+    _tell(_staff(), round, "delayed", wording)
+
+
 def tallied(round: Round) -> None:
     def wording() -> tuple[str, str]:
         if round.is_first_stage:

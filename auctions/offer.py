@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import lru_cache
 
 from auctions.files import LotNames
@@ -17,6 +18,10 @@ def lots_of(round: Round) -> Mapping[str, ValuedLot]:
     return _lots(round.commitment)
 
 
+def lots_without_reserves(round: Round) -> Mapping[str, ValuedLot]:
+    return _without_reserves(round.commitment)
+
+
 def lot_names(round: Round) -> LotNames:
     return _names(round.commitment)
 
@@ -30,6 +35,14 @@ def _lots(commitment: str) -> dict[str, ValuedLot]:
     return {
         lot.code: ValuedLot(lot.code, tuple(lines[lot.id]), lot.reserve_yen, lot.reserve_per_100)
         for lot in Lot.objects.filter(round__commitment=commitment)
+    }
+
+
+@lru_cache(maxsize=16)
+def _without_reserves(commitment: str) -> dict[str, ValuedLot]:
+    return {
+        code: replace(lot, reserve_yen=None, reserve_per_100=None)
+        for code, lot in _lots(commitment).items()
     }
 
 

@@ -9,16 +9,19 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
+from auctions.dates import check_horizon
 from auctions.models import Default, RuleSettings, Stage
 from auctions.portfolio import READY_FOR, Holding, holdings
-from auctions.rules.bids import BidRules, check_amount
+from auctions.rules.bids import BidRules, check_amount, check_yen
 from auctions.rules.lots import ValuedLot
 from auctions.rules.maturities import band_names
+from auctions.rules.timing import to_the_second
 from bonds.pricing import business_calendar
 from journal import clock
 from participants.models import Firm
 from sheets.dates import JST
-from sheets.faults import Fault, fault
+from sheets.faults import Fault, Refused, fault
+from sheets.text import parse_code
 
 WHOLE_PORTFOLIO = "ALL"
 DRILL_LENGTH = timedelta(minutes=30)
@@ -42,6 +45,10 @@ class Plan:
     whole_lots: bool = False
     accepts_stale_prices: bool = False
 
+    def __post_init__(self) -> None:
+        for name in ("opens_at", "closes_at"):
+            object.__setattr__(self, name, to_the_second(getattr(self, name)))
+
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> "Plan":
         lots = [
@@ -64,6 +71,7 @@ class Prospect:
     lots: list[ValuedLot]
     invitees: list[Firm]
     blockers: list[Fault]
+    settings: RuleSettings
 
 
 def usual_hours(default: Default, stage: Stage, now: datetime) -> tuple[datetime, datetime]:
@@ -110,11 +118,16 @@ def invitees(default: Default) -> QuerySet[Firm]:
 
 
 def examine(default: Default, plan: Plan, now: datetime) -> Prospect:
+    firms, settings = list(invitees(default)), RuleSettings.current()
+    if wrong_dates := [
+        *check_horizon(plan.opens_at, now, "opens_at"),
+        *check_horizon(plan.closes_at, now, "closes_at"),
+    ]:
+        return Prospect([], firms, wrong_dates, settings)
     ready = {
         each.line.code: each
         for each in ready_for(default, plan.stage, clock.tokyo_date(plan.closes_at))
     }
-    firms, settings = list(invitees(default)), RuleSettings.current()
     lots = [
         ValuedLot(lot.code, lines, lot.reserve_yen, lot.reserve_per_100)
         for lot in plan.lots
@@ -137,7 +150,7 @@ def examine(default: Default, plan: Plan, now: datetime) -> Prospect:
         blockers.append(fault("no_invitees", "No firm can be invited. Load or reinstate some."))
     if default.ended_at:
         blockers.append(fault("default_ended", "This default has ended."))
-    return Prospect(lots, firms, blockers)
+    return Prospect(lots, firms, blockers, settings)
 
 
 def _check_times(default: Default, plan: Plan, now: datetime) -> Iterator[Fault]:
@@ -186,6 +199,7 @@ def _check_lots(plan: Plan, ready: Mapping[str, Holding]) -> Iterator[Fault]:
                 )
         return
     for lot in plan.lots:
+        yield from _check_code(lot.code)
         if not lot.lines:
             yield fault("empty_lot", "This lot has no lines.", lot=lot.code)
     for code in ready:
@@ -197,6 +211,17 @@ def _check_lots(plan: Plan, ready: Mapping[str, Holding]) -> Iterator[Fault]:
         )
 
 
+def _check_code(code: str) -> Iterator[Fault]:
+    """A bid sheet names a lot by its code, so the code must be one that reads back as itself."""
+    try:
+        usual = parse_code(code)
+    except Refused as refusal:
+        yield refusal.faults[0].at(field="lots")
+    else:
+        if usual != code:
+            yield fault("bad_code", "Write this code as %(code)s.", field="lots", code=usual)
+
+
 def _check_reserves(plan: Plan, lots: Sequence[ValuedLot], rules: BidRules) -> Iterator[Fault]:
     for lot in lots:
         if (lot.reserve_per_100 if plan.stage is Stage.FIRST else lot.reserve_yen) is not None:
@@ -205,6 +230,8 @@ def _check_reserves(plan: Plan, lots: Sequence[ValuedLot], rules: BidRules) -> I
                 "A reserve is in yen in the first stage, and per ¥100 in the second.",
                 lot=lot.code,
             )
+        elif lot.reserve_yen is not None and (found := check_yen(lot.reserve_yen)):
+            yield found.at(lot=lot.code, field="reserve_yen")
         elif lot.reserve_per_100 is not None and len(lot.lines) == 1:
             found = check_amount(lot.terms, lot.reserve_per_100, rules)
             if found:

@@ -8,7 +8,6 @@ from fractions import Fraction
 
 from auctions import books, sealing
 from auctions.models import Award, Decision, Round
-from auctions.offer import lots_of
 from auctions.rules import allocation
 from auctions.rules.allocation import Turn
 from auctions.rules.lots import ValuedLot
@@ -65,7 +64,7 @@ class Demand:
 
 
 def results(person: Person, round: Round) -> list[Result]:
-    sealing.require_lots(person, round)
+    lots = sealing.lots_for(person, round)
     if not sealing.tally_of(round):
         raise Conflict.because("no_results", "This round has no results yet.")
     awards: dict[str, list[Award]] = defaultdict(list)
@@ -83,7 +82,7 @@ def results(person: Person, round: Round) -> list[Result]:
 
     return [
         Result(lot, fate(lot), filled.get(code, 0), last_accepted.get(code), awards[code])
-        for code, lot in lots_of(round).items()
+        for code, lot in lots.items()
     ]
 
 

@@ -1,5 +1,6 @@
 """Who may see what. Pages, the API and exports all read through here."""
 
+from collections.abc import Mapping
 from decimal import Decimal
 
 from django.db.models import Max, Q, QuerySet, Sum
@@ -15,6 +16,8 @@ from auctions.models import (
     Trade,
     Undertaking,
 )
+from auctions.offer import lots_of, lots_without_reserves
+from auctions.rules.lots import ValuedLot
 from participants.models import Firm, Person, Role
 from participants.roles import HOUSE_READERS
 from sheets.faults import Forbidden
@@ -51,10 +54,19 @@ def may_see_lots(person: Person, round: Round) -> bool:
 
 
 def require_lots(person: Person, round: Round) -> None:
-    if not may_see_lots(person, round):
-        raise Forbidden.because(
-            "not_undertaken", "Your firm must first accept the confidentiality notice."
-        )
+    if may_see_lots(person, round):
+        return
+    if not _invitations(person).filter(round=round).exists():
+        raise Forbidden.because("not_invited", "This firm is not invited to this round.")
+    raise Forbidden.because(
+        "not_undertaken", "Your firm must first accept the confidentiality notice."
+    )
+
+
+def lots_for(person: Person, round: Round) -> Mapping[str, ValuedLot]:
+    """A firm's copy holds no reserves, so that no page or serializer can let one slip."""
+    require_lots(person, round)
+    return lots_of(round) if is_house(person) else lots_without_reserves(round)
 
 
 def unsealed_rounds(person: Person) -> QuerySet[Round]:
@@ -85,7 +97,8 @@ def submissions_for(person: Person, round: Round) -> QuerySet[Submission]:
 
 def telephoned_bids_for(person: Person) -> QuerySet[TelephonedBid]:
     """Their amounts are for the two who enter and check them."""
-    return TelephonedBid.objects.filter(Q(entered_by=person) | Q(checker=person))
+    handled = TelephonedBid.objects.filter(Q(entered_by=person) | Q(checker=person))
+    return handled if person.role == Role.STAFF else handled.none()
 
 
 def tally_of(round: Round) -> Tally | None:

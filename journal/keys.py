@@ -64,3 +64,9 @@ def _write_once(path: Path, content: bytes) -> None:
         draft.flush()
         os.fsync(draft.fileno())
         os.link(draft.name, path)
+    # A power cut must not lose the name of a key that has signed a committed receipt.
+    directory = os.open(path.parent, os.O_RDONLY)
+    try:
+        os.fsync(directory)
+    finally:
+        os.close(directory)

@@ -61,8 +61,13 @@ def read_public_keys(pem: bytes) -> dict[str, Ed25519PublicKey]:
 
 
 def check_entry(record: Record, keys: Mapping[str, Ed25519PublicKey]) -> None:
+    _check_shape(record)
     name = f"Entry {record['position']} of {record['stream']}"
-    if hash_of(record) != record["hash"]:
+    try:
+        expected = hash_of(record)
+    except ValueError as error:
+        raise Broken(f"{name} holds a value that cannot be hashed.") from error
+    if expected != record["hash"]:
         raise Broken(f"{name} does not match its hash.")
     if record["key_id"] not in keys:
         raise Broken(f"{name} is signed by an unknown key.")
@@ -79,6 +84,7 @@ def check_chain(
     """Return the hash of the last entry."""
     previous = NOTHING_BEFORE
     for position, record in enumerate(records, start=1):
+        _check_shape(record)
         if (record["stream"], record["position"], record["previous"]) != (
             stream,
             position,
@@ -88,3 +94,11 @@ def check_chain(
         check_entry(record, keys)
         previous = record["hash"]
     return previous
+
+
+def _check_shape(record: object) -> None:
+    """A checker is handed files that anyone may have edited."""
+    if not isinstance(record, Mapping) or any(name not in record for name in HASHED):
+        raise Broken("An entry lacks some of its fields.")
+    if not all(isinstance(record.get(name), str) for name in ("key_id", "hash", "signature")):
+        raise Broken("An entry lacks its key, its hash or its signature.")

@@ -15,6 +15,28 @@ def insert_only() -> list[pgtrigger.Trigger]:
     ]
 
 
+def never_removed() -> list[pgtrigger.Trigger]:
+    """For a table whose rows change state."""
+    return [pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete), never_truncated()]
+
+
+def final_when(condition: str) -> pgtrigger.Trigger:
+    """Refuse to change a row of which this SQL condition, on `OLD`, holds."""
+    return pgtrigger.Protect(
+        name="final", operation=pgtrigger.Update, condition=pgtrigger.Condition(condition)
+    )
+
+
+def changes_only(*columns: str) -> pgtrigger.Trigger:
+    """Refuse a change to any other column, those added later included."""
+    rest = "".join(f" - '{column}'" for column in columns)
+    return pgtrigger.Protect(
+        name="rest_is_fixed",
+        operation=pgtrigger.Update,
+        condition=pgtrigger.Condition(f"to_jsonb(OLD){rest} <> to_jsonb(NEW){rest}"),
+    )
+
+
 def never_truncated() -> pgtrigger.Trigger:
     return pgtrigger.Trigger(
         name="never_truncated",

@@ -1,5 +1,5 @@
 from auctions.models.bids import Submission, TelephonedBid, Undertaking
-from auctions.models.defaults import Default, Line
+from auctions.models.defaults import Default, FrozenObligation, Line
 from auctions.models.proposals import Proposal
 from auctions.models.results import Award, Decision, Tally, Trade
 from auctions.models.rounds import Intervention, Invitation, Lot, LotLine, Round, Stage, Sweep
@@ -9,6 +9,7 @@ __all__ = [
     "Award",
     "Decision",
     "Default",
+    "FrozenObligation",
     "Intervention",
     "Invitation",
     "Line",

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from auctions.models.defaults import Default
 from auctions.models.rounds import Round
 from journal.models import Entry
-from journal.tables import insert_only
+from journal.tables import changes_only, final_when, insert_only, never_removed
 from participants.models import Firm, Person
 
 
@@ -78,6 +78,11 @@ class TelephonedBid(models.Model):
             models.CheckConstraint(
                 name="checked_by_another", condition=~Q(checker=F("entered_by"))
             ),
+        ]
+        triggers = [
+            changes_only("checker_id", "state"),
+            final_when("OLD.state <> 'waiting'"),
+            *never_removed(),
         ]
 
     def get_absolute_url(self) -> str:

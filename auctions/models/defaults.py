@@ -3,7 +3,7 @@ from django.db.models import Q
 
 from auctions.rules.portfolio import Side
 from bonds.models import Issue
-from journal.tables import insert_only
+from journal.tables import changes_only, final_when, insert_only, never_removed
 from margin.models import Obligation, Snapshot
 from participants.models import Firm, Person
 
@@ -16,7 +16,7 @@ class Default(models.Model):
     declared_by = models.ForeignKey(Person, models.PROTECT, related_name="+")
     declared_at = models.DateTimeField()
     snapshot = models.ForeignKey(Snapshot, models.PROTECT, null=True, related_name="+")
-    obligations = models.ManyToManyField(Obligation, related_name="+")
+    obligations = models.ManyToManyField(Obligation, through="FrozenObligation", related_name="+")
     ended_at = models.DateTimeField(null=True)
 
     class Meta:
@@ -26,6 +26,11 @@ class Default(models.Model):
                 fields=["firm"], condition=Q(is_drill=False), name="a_firm_defaults_once"
             )
         ]
+        triggers = [
+            changes_only("ended_at"),
+            final_when("OLD.ended_at IS NOT NULL"),
+            *never_removed(),
+        ]
 
     def get_absolute_url(self) -> str:
         return f"/defaults/{self.code}/"
@@ -33,6 +38,19 @@ class Default(models.Model):
     def stream_of(self, firm: Firm) -> str:
         """Where a firm's views and refused attempts go. It holds nothing sealed."""
         return f"{self.code}/{firm.code}"
+
+
+class FrozenObligation(models.Model):
+    """One of the obligations that a default's lines were netted from."""
+
+    default = models.ForeignKey(Default, models.PROTECT, related_name="+", db_index=False)
+    obligation = models.ForeignKey(Obligation, models.PROTECT, related_name="+", db_index=False)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["default", "obligation"], name="frozen_once")
+        ]
+        triggers = insert_only()
 
 
 class Line(models.Model):

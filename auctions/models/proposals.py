@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from auctions.models.defaults import Default
 from auctions.models.rounds import Round
+from journal.tables import changes_only, final_when, never_removed
 from participants.models import Person
 
 
@@ -42,6 +43,11 @@ class Proposal(models.Model):
                 name="approved_by_another",
                 condition=~Q(state="approved", decided_by=F("proposed_by")),
             )
+        ]
+        triggers = [
+            changes_only("round_id", "state", "decided_by_id", "decided_at", "remark"),
+            final_when("OLD.state <> 'waiting'"),
+            *never_removed(),
         ]
 
     def get_absolute_url(self) -> str:

@@ -10,7 +10,7 @@ from auctions.models.settings import RuleSettings
 from auctions.rules import timing
 from auctions.rules.bids import BidRules
 from auctions.rules.timing import Phase
-from journal.tables import insert_only
+from journal.tables import changes_only, final_when, insert_only, never_removed
 from participants.models import Firm, Person
 
 
@@ -61,12 +61,8 @@ class Round(models.Model):
                     "commitment",
                 ],
             ),
-            pgtrigger.Protect(
-                name="finished_is_final",
-                operation=pgtrigger.Update,
-                condition=pgtrigger.Q(old__tallied_at__isnull=False)
-                | pgtrigger.Q(old__cancelled_at__isnull=False),
-            ),
+            final_when("OLD.tallied_at IS NOT NULL OR OLD.cancelled_at IS NOT NULL"),
+            *never_removed(),
         ]
 
     def get_absolute_url(self) -> str:
@@ -105,6 +101,11 @@ class Invitation(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["round", "firm"], name="invited_once")]
+        triggers = [
+            changes_only("voided_at"),
+            final_when("OLD.voided_at IS NOT NULL"),
+            *never_removed(),
+        ]
 
 
 class Lot(models.Model):
@@ -160,6 +161,7 @@ class Intervention(models.Model):
 
     class Meta:
         ordering = ["id"]
+        triggers = [changes_only("advice"), final_when("OLD.advice <> ''"), *never_removed()]
 
 
 class Sweep(models.Model):

@@ -42,6 +42,10 @@ class RuleSettings(models.Model):
         """Unsaved, with the usual figures, until a round or a change first needs a row."""
         return cls.objects.order_by("id").last() or cls()
 
+    def stored(self) -> "RuleSettings":
+        """The usual figures get row 0, so that storing them cannot undo a change made meanwhile."""
+        return self if self.pk is not None else RuleSettings.objects.get_or_create(id=0)[0]
+
     def figures(self) -> dict[str, object]:
         names = (field.name for field in self._meta.fields if not field.primary_key)
         return {name: getattr(self, name) for name in names}

@@ -10,6 +10,10 @@ from decimal import Decimal
 
 from auctions.rules.portfolio import Side
 from sheets.faults import Fault, fault
+from sheets.numbers import LARGEST
+
+# An award could not store such an amount, so one such bid would stop the whole tally.
+TOO_LARGE_PER_100 = 1000
 
 
 @dataclass(frozen=True, order=True, slots=True)
@@ -67,7 +71,17 @@ def check_bids(lot: Terms, bids: Sequence[Bid], rules: BidRules) -> Iterator[tup
         total += bid.face
 
 
+def check_yen(amount_yen: int) -> Fault | None:
+    if abs(amount_yen) > LARGEST:
+        return fault("too_large", "This number is too large.", field="amount_yen")
+    return None
+
+
 def check_amount(lot: Terms, amount_per_100: Decimal, rules: BidRules) -> Fault | None:
+    if not amount_per_100.is_finite() or abs(amount_per_100) >= TOO_LARGE_PER_100:
+        return fault(
+            "out_of_range", "This comes to ¥1,000 or more per ¥100.", field="amount_per_100"
+        )
     if lot.side is Side.SELL and amount_per_100 >= 0:
         return fault(
             "wrong_sign",

@@ -8,6 +8,9 @@ from enum import StrEnum
 
 from bonds.rules.valuation import Valuation
 
+# About all the JGBs there are. Below it, no award or trade can overflow the database's integers.
+LARGEST_LINE = 10**15
+
 
 class Side(StrEnum):
     """What the house does."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from auctions.rules import conversion
+from auctions.rules.bids import TOO_LARGE_PER_100
 from auctions.rules.lots import ValuedLine
 from auctions.rules.portfolio import Side
 from bonds.rules.valuation import Valuation
@@ -38,7 +39,7 @@ def binding_amount(quote: Quote, line: ValuedLine, tick: Decimal) -> Decimal:
         amount = convert(given, line.side, line.valuation, tick)
     except Refused as refusal:
         raise Refused(*(each.at(field=field) for each in refusal.faults)) from None
-    if abs(amount) >= 1000:
+    if abs(amount) >= TOO_LARGE_PER_100:
         raise Refused.because("out_of_range", "This comes to ¥1,000 or more per ¥100.", field=field)
     return amount
 

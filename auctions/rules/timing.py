@@ -39,6 +39,11 @@ def phase(times: Times, now: datetime) -> Phase:
     return Phase.OPEN if now < times.closes_at else Phase.CLOSED
 
 
+def to_the_second(at: datetime) -> datetime:
+    """Pages show nothing finer, and the close that people read must be the one that counts."""
+    return at.replace(microsecond=0)
+
+
 def close_on_resuming(closes_at: datetime, now: datetime, grace: timedelta) -> datetime:
     return max(closes_at, now + grace)
 

@@ -4,7 +4,7 @@ import secrets
 from datetime import datetime
 
 from auctions import notices
-from auctions.models import Default, Invitation, Lot, LotLine, Round, RuleSettings
+from auctions.models import Default, Invitation, Lot, LotLine, Round
 from auctions.plans import Plan, examine
 from auctions.rules import draw
 from auctions.rules.lots import ValuedLine, ValuedLot
@@ -18,9 +18,7 @@ def announce(default: Default, plan: Plan, *, by: Person, now: datetime) -> Roun
     """The caller holds the default's lock and a second person's approval."""
     prospect = examine(default, plan, now)
     refuse_any(prospect.blockers)
-    settings = RuleSettings.current()
-    if settings.pk is None:
-        settings.save()
+    settings = prospect.settings.stored()
     secret = secrets.token_bytes(32)
     round = Round.objects.create(
         default=default,

@@ -10,17 +10,26 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from auctions import sealing
+from auctions.errors import text_withheld
 from auctions.locks import lock_for_bid
 from auctions.models import Invitation, Round, Submission
 from auctions.offer import lots_of
 from auctions.rules import submissions
-from auctions.rules.bids import AnyBid, Bid, WholeBid, check_bids
+from auctions.rules.bids import AnyBid, Bid, WholeBid, check_bids, check_yen
 from auctions.rules.timing import Phase
 from doors.figures import instant, moment
 from journal import services as journal
 from participants.models import Firm, Person, Role
 from participants.roles import firm_of, require
 from sheets.faults import Conflict, Fault, Forbidden, Refused, fault, refuse_any
+
+# Staff read refused attempts while the round is sealed. Any other reason is recorded as "invalid",
+# since one such as "far_off" would tell them something of the price.
+_REASONS_RECORDED = {
+    *("not_open_yet", "suspended", "cancelled", "late", "busy"),
+    *("not_invited", "not_undertaken", "not_checker", "already_decided"),
+    *("id_reused", "changed_by_colleague"),
+}
 
 
 @dataclass(frozen=True)
@@ -109,6 +118,9 @@ def faults_in(round: Round, draft: Draft) -> Iterator[Fault]:
                     "A first-stage bid is one amount in yen for the whole lot.",
                     lot=code,
                 )
+            for bid in bids:
+                if isinstance(bid, WholeBid) and (found := check_yen(bid.amount_yen)):
+                    yield found.at(lot=code)
         elif any(isinstance(bid, WholeBid) for bid in bids):
             yield fault(
                 "amount_and_face", "A second-stage bid is an amount per ¥100 and a face.", lot=code
@@ -178,8 +190,10 @@ def changed_since(
 def refusals_recorded(round: Round, firm: Firm, by: Person) -> Iterator[None]:
     """Keep a refused attempt for the auditors: its reasons, and nothing of its content."""
     try:
-        yield
+        with text_withheld():
+            yield
     except Refused as refusal:
+        reasons = {code if code in _REASONS_RECORDED else "invalid" for code in refusal.codes}
         with transaction.atomic():
             journal.record(
                 round.default.stream_of(firm),
@@ -187,7 +201,7 @@ def refusals_recorded(round: Round, firm: Firm, by: Person) -> Iterator[None]:
                 by,
                 round=round.code,
                 firm=firm.code,
-                reasons=sorted(set(refusal.codes)),
+                reasons=sorted(reasons),
             )
         raise
 
@@ -198,9 +212,13 @@ def _refuse_conflicts(round: Round, firm: Firm, draft: Draft, by: Person, *, lat
             "bad_seen", "The firm has made no submission at this position.", field="seen"
         )
     changes = changed_since(round, firm, draft.seen or 0, draft.lots)
-    if draft.seen is None:  # a sender that keeps no count has at least seen its own
-        changes = changes.exclude(sent_by=by)
+    if draft.seen is None:
+        if not (by_others := changes.exclude(sent_by=by).defer("lots").first()):
+            return
+        changes = changes.filter(position__gte=by_others.position)
     by_lot = {code: change for change in changes for code in change.lots if code in draft.lots}
+    if draft.seen is None:  # a sender that keeps no count has seen the lots that it changed last
+        by_lot = {code: change for code, change in by_lot.items() if change.sent_by != by}
     if by_lot:
         raise Conflict(
             *(

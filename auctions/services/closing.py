@@ -1,12 +1,14 @@
 """Closing a round and tallying it. Each step may be run any number of times, from anywhere."""
 
 import logging
+from contextlib import suppress
 from datetime import datetime, timedelta
 
-from django.db import transaction
+from django.db import DatabaseError, transaction
 from django.db.models import QuerySet
 
 from auctions import books, notices
+from auctions.errors import text_withheld
 from auctions.locks import lock_round
 from auctions.models import Round, Sweep, Tally
 from auctions.offer import lots_of
@@ -35,6 +37,8 @@ def sweep() -> None:
                 step(round)
             except Exception:
                 logger.exception("Could not %s %s", step.__name__, round.code)
+                with suppress(DatabaseError), transaction.atomic():
+                    notices.delayed(round)
 
 
 def sweep_is_alive() -> bool:
@@ -46,6 +50,7 @@ def running() -> QuerySet[Round]:
     return rounds.select_related("default", "settings")
 
 
+@text_withheld()
 @transaction.atomic
 def close(round: Round) -> None:
     """Note that the close has passed. This commits alone, so a failed tally is not a late close."""
@@ -69,6 +74,7 @@ def close(round: Round) -> None:
         notices.held(round)
 
 
+@text_withheld()
 @transaction.atomic
 def tally(round: Round) -> None:
     now = lock_round(round)

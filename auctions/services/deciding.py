@@ -6,16 +6,18 @@ from datetime import datetime
 from django.db import transaction
 
 from auctions import notices
+from auctions.dates import check_maturities
 from auctions.leaders import Contest, contests
 from auctions.locks import lock_round
 from auctions.models import Decision, Round
 from auctions.rules.trades import Leg, first_stage_win
 from auctions.services import trading
 from doors.values import required_text
+from journal import clock
 from journal import services as journal
 from participants.models import Person, Role
 from participants.roles import require
-from sheets.faults import Conflict, Refused
+from sheets.faults import Conflict, Refused, refuse_any
 
 Leaders = Mapping[str, Mapping[str, str]]
 
@@ -34,8 +36,9 @@ def pass_on(*, by: Person, round: Round, lots: Collection[str], advice: str) -> 
 
 
 def leaders_to_confirm(round: Round, lots: Collection[str]) -> Leaders:
-    leaders = {}
-    for code, contest in _undecided(round, lots).items():
+    leaders, chosen = {}, _undecided(round, lots)
+    refuse_any(check_maturities((contest.lot for contest in chosen.values()), clock.now()))
+    for code, contest in chosen.items():
         if not (contest.leader and contest.can_be_confirmed):
             raise Refused.because(
                 "cannot_confirm",

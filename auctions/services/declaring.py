@@ -7,7 +7,7 @@ from django.db.models import Q, QuerySet
 
 from auctions.locks import lock_default, lock_round
 from auctions.models import Default, Invitation, Line, Stage
-from auctions.rules.portfolio import Position, net
+from auctions.rules.portfolio import LARGEST_LINE, Position, net
 from bonds.models import Issue
 from bonds.pricing import business_calendar
 from doors.values import required_text
@@ -34,6 +34,14 @@ def declare(*, by: Person, firm: Firm, reason: str, is_drill: bool) -> Default:
         lock_default(other)
     snapshot = Snapshot.objects.first()
     obligations = unsettled(snapshot).filter(account__firm=firm)
+    at_stake = list(_unawarded_invitations(firm, is_drill))
+    # A bidder with no position of its own must still be kept from winning.
+    if not at_stake and not obligations.exists():
+        raise Refused.because(
+            "no_obligations",
+            "This firm has no unsettled obligations. Load today's obligations first.",
+            field="firm",
+        )
     default = Default.objects.create(
         code=f"D{Default.objects.count() + 1}",
         firm=firm,
@@ -63,20 +71,23 @@ def declare(*, by: Person, firm: Firm, reason: str, is_drill: bool) -> Default:
         ],
     )
     journal.record(journal.HOUSE, "default.opened", by, default=default.code)
-    _void_bids(default, by)
+    for invitation in at_stake:
+        _void_bids(invitation, default, by)
     return default
 
 
 def _freeze(default: Default, obligations: QuerySet[Obligation], today: date) -> list[Line]:
     legs = list(obligations.values_list("id", "issue__code", "settles_on", "face", "cash_yen"))
-    if not legs:
-        raise Refused.because(
-            "no_obligations",
-            "This firm has no unsettled obligations. Load today's obligations first.",
-            field="firm",
-        )
     default.obligations.add(*(leg[0] for leg in legs))
     netted = net((Position(*leg[1:]) for leg in legs), business_calendar().after(today))
+    for code, each in netted.items():
+        if max(abs(each.face), abs(each.cash_yen)) > LARGEST_LINE:
+            raise Refused.because(
+                "line_too_large",
+                "Line %(line)s is too large to be right. Correct the obligations and load them.",
+                field="firm",
+                line=code,
+            )
     issues = Issue.objects.in_bulk({each.issue for each in netted.values()}, field_name="code")
     lines = [
         Line(
@@ -93,27 +104,31 @@ def _freeze(default: Default, obligations: QuerySet[Obligation], today: date) ->
     return Line.objects.bulk_create(lines)
 
 
-def _void_bids(default: Default, by: Person) -> None:
-    """A bidder that defaults before the award wins nothing. A drill touches only other drills."""
+def _unawarded_invitations(firm: Firm, is_drill: bool) -> QuerySet[Invitation]:
+    """A drill touches only other drills."""
     unawarded = Q(round__tallied_at=None) | Q(round__stage=Stage.FIRST, round__lots__decision=None)
     invitations = Invitation.objects.filter(
         unawarded,
-        firm=default.firm,
+        firm=firm,
         voided_at=None,
         round__cancelled_at=None,
         round__default__ended_at=None,
     )
-    if default.is_drill:
+    if is_drill:
         invitations = invitations.filter(round__default__is_drill=True)
-    for invitation in invitations.distinct().order_by("round_id"):
-        round = invitation.round
-        invitation.voided_at = lock_round(round)
-        invitation.save(update_fields=["voided_at"])
-        journal.record(
-            round.default.code,
-            "bids.voided",
-            by,
-            round=round.code,
-            firm=default.firm.code,
-            because_of=default.code,
-        )
+    return invitations.distinct().order_by("round_id")
+
+
+def _void_bids(invitation: Invitation, because_of: Default, by: Person) -> None:
+    """A bidder that defaults before the award wins nothing."""
+    round = invitation.round
+    invitation.voided_at = lock_round(round)
+    invitation.save(update_fields=["voided_at"])
+    journal.record(
+        round.default.code,
+        "bids.voided",
+        by,
+        round=round.code,
+        firm=because_of.firm.code,
+        because_of=because_of.code,
+    )

@@ -5,10 +5,13 @@ from datetime import datetime, timedelta
 from django.db import transaction
 
 from auctions import notices
+from auctions.dates import check_horizon, check_maturities
+from auctions.errors import text_withheld
 from auctions.locks import lock_default, lock_round
 from auctions.models import Intervention, Round
+from auctions.offer import lots_of
 from auctions.plans import check_business_day
-from auctions.rules.timing import Phase, close_on_resuming
+from auctions.rules.timing import Phase, close_on_resuming, to_the_second
 from auctions.services import closing
 from doors.values import optional_text, required_text
 from journal import services as journal
@@ -32,57 +35,60 @@ POSSIBLE_IN = {
 def extend(
     *, by: Person, round: Round, closes_at: datetime, reason: str, advice: str = ""
 ) -> Intervention:
-    now = _begin(round, Kind.EXTENDED, by)
-    if closes_at <= max(round.closes_at, now):
+    change = _begin(round, Kind.EXTENDED, by, reason, advice)
+    refuse_any(check_horizon(closes_at, change.made_at, "closes_at"))
+    closes_at = to_the_second(closes_at)
+    if closes_at <= max(round.closes_at, change.made_at):
         raise Refused.because(
             "not_later", "A round can only be made to close later.", field="closes_at"
         )
-    refuse_any(check_business_day(round.default, closes_at, field="closes_at"))
-    round.closes_at = closes_at
-    return _finish(round, Kind.EXTENDED, by, now, reason, advice)
+    _move_close(round, closes_at, field="closes_at")
+    return _finish(change)
 
 
 @transaction.atomic
 def suspend(*, by: Person, round: Round, reason: str, advice: str = "") -> Intervention:
-    round.suspended_at = now = _begin(round, Kind.SUSPENDED, by)
-    return _finish(round, Kind.SUSPENDED, by, now, reason, advice)
+    change = _begin(round, Kind.SUSPENDED, by, reason, advice)
+    round.suspended_at = change.made_at
+    return _finish(change)
 
 
 @transaction.atomic
 def resume(*, by: Person, round: Round, reason: str, advice: str = "") -> Intervention:
-    now = _begin(round, Kind.RESUMED, by)
+    change = _begin(round, Kind.RESUMED, by, reason, advice)
     grace = timedelta(minutes=round.settings.resume_minutes)
-    # Up to a whole second, so that the close that people read is the close that counts.
-    next_second = now.replace(microsecond=0) + timedelta(seconds=1)
+    next_second = to_the_second(change.made_at) + timedelta(seconds=1)
+    _move_close(round, close_on_resuming(round.closes_at, next_second, grace))
     round.suspended_at = None
-    round.closes_at = close_on_resuming(round.closes_at, next_second, grace)
-    refuse_any(check_business_day(round.default, round.closes_at))
-    return _finish(round, Kind.RESUMED, by, now, reason, advice)
+    return _finish(change)
 
 
 @transaction.atomic
 def close_early(*, by: Person, round: Round, reason: str, advice: str = "") -> Intervention:
-    now = _begin(round, Kind.CLOSED_EARLY, by)
+    change = _begin(round, Kind.CLOSED_EARLY, by, reason, advice)
     if not round.default.is_drill:
         raise Refused.because("drill_only", "Only a drill can be closed early.")
-    round.closes_at = now
-    return _finish(round, Kind.CLOSED_EARLY, by, now, reason, advice)
+    round.closes_at = change.made_at
+    return _finish(change)
 
 
+@text_withheld()
 @transaction.atomic
 def release(*, by: Person, round: Round, reason: str, advice: str = "") -> Intervention:
     """Award a held round as it stands."""
-    now = _begin(round, Kind.RELEASED, by)
+    change = _begin(round, Kind.RELEASED, by, reason, advice)
+    _require_tradable(round, change.made_at)
     round.held_at = None
-    change = _finish(round, Kind.RELEASED, by, now, reason, advice)
+    _finish(change)
     closing.tally(round)
     return change
 
 
 def cancel(round: Round, *, by: Person, reason: str, advice: str) -> Intervention:
     """The caller holds a second person's approval."""
-    round.cancelled_at = now = _begin(round, Kind.CANCELLED, by)
-    return _finish(round, Kind.CANCELLED, by, now, reason, advice, heads=closing.heads(round))
+    change = _begin(round, Kind.CANCELLED, by, reason, advice)
+    round.cancelled_at = change.made_at
+    return _finish(change, heads=closing.heads(round))
 
 
 @transaction.atomic
@@ -113,25 +119,33 @@ def require_possible(round: Round, kind: Kind, now: datetime) -> None:
         )
 
 
-def _begin(round: Round, kind: Kind, by: Person) -> datetime:
+def _begin(round: Round, kind: Kind, by: Person, reason: str, advice: str) -> Intervention:
+    """Every refusal comes before `round` is changed, as a page goes on to show that object."""
     require(by, Role.STAFF)
+    reason, advice = required_text(reason, field="reason"), optional_text(advice, field="advice")
     now = lock_round(round)
     require_possible(round, kind, now)
-    return now
-
-
-def _finish(
-    round: Round, kind: Kind, by: Person, now: datetime, reason: str, advice: str, **more: object
-) -> Intervention:
-    change = Intervention.objects.create(
-        round=round,
-        kind=kind,
-        reason=required_text(reason, field="reason"),
-        advice=optional_text(advice, field="advice"),
-        closes_at=round.closes_at,
-        made_by=by,
-        made_at=now,
+    return Intervention(
+        round=round, kind=kind, reason=reason, advice=advice, made_by=by, made_at=now
     )
+
+
+def _move_close(round: Round, closes_at: datetime, field: str | None = None) -> None:
+    refuse_any(check_business_day(round.default, closes_at, field))
+    _require_tradable(round, closes_at)
+    round.closes_at = closes_at
+
+
+def _require_tradable(round: Round, tallied_at: datetime) -> None:
+    """A second stage trades at its tally. A first stage's lots are checked as each is confirmed."""
+    if not round.is_first_stage:
+        refuse_any(check_maturities(lots_of(round).values(), tallied_at))
+
+
+def _finish(change: Intervention, **more: object) -> Intervention:
+    round = change.round
+    change.closes_at = round.closes_at
+    change.save()
     round.save(update_fields=["closes_at", "suspended_at", "held_at", "cancelled_at"])
     facts = {
         "round": round.code,
@@ -140,6 +154,9 @@ def _finish(
         "advice": change.advice,
     }
     # Dated by the instant that decided it, so that a replay sees the same open and closed spans.
-    journal.append(journal.lock(round.default.code), f"round.{kind}", by, at=now, data=facts | more)
+    head = journal.lock(round.default.code)
+    journal.append(
+        head, f"round.{change.kind}", change.made_by, at=change.made_at, data=facts | more
+    )
     notices.intervention(change)
     return change

@@ -7,6 +7,7 @@ before the close, and nobody else outside the firm sees its amounts.
 from django.db import transaction
 
 from auctions import notices
+from auctions.errors import text_withheld
 from auctions.models import Round, Submission, TelephonedBid
 from auctions.rules import submissions
 from auctions.services import bidding
@@ -53,6 +54,7 @@ def enter(*, by: Person, round: Round, firm: Firm, caller: str, draft: Draft) ->
         return bid
 
 
+@text_withheld()
 @transaction.atomic
 def take(*, by: Person, bid: TelephonedBid) -> None:
     """Become its checker, and so the only other person who sees it."""
@@ -68,6 +70,7 @@ def take(*, by: Person, bid: TelephonedBid) -> None:
 
 
 def confirm(*, by: Person, bid: TelephonedBid) -> Submission:
+    require(by, Role.STAFF)
     with bidding.refusals_recorded(bid.round, bid.firm, by), transaction.atomic(durable=True):
         _lock_waiting(bid, by)
         if bid.checker != by:
@@ -88,6 +91,7 @@ def confirm(*, by: Person, bid: TelephonedBid) -> Submission:
         return submission
 
 
+@text_withheld()
 @transaction.atomic
 def reject(*, by: Person, bid: TelephonedBid) -> None:
     _lock_waiting(bid, by)

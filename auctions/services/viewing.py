@@ -6,7 +6,6 @@ from django.db import transaction
 
 from auctions import sealing
 from auctions.models import Round, Undertaking
-from auctions.offer import lots_of
 from auctions.rules.lots import ValuedLot
 from journal import services as journal
 from participants.models import Person, Role
@@ -32,10 +31,10 @@ def undertake(*, by: Person, round: Round) -> None:
 @transaction.atomic
 def view_lots(*, by: Person, round: Round, through: str) -> Mapping[str, ValuedLot]:
     """`through` says how: `page`, `api` or `download`."""
-    sealing.require_lots(by, round)
+    lots = sealing.lots_for(by, round)
     if by.firm:
         stream = round.default.stream_of(by.firm)
         journal.record(
             stream, "portfolio.viewed", by, firm=by.firm.code, round=round.code, through=through
         )
-    return lots_of(round)
+    return lots
