@@ -1,7 +1,8 @@
-from django.urls import include, path
+from django.urls import include, path, re_path
 
 from auctions.api import urls as auctions_api
-from config import views
+from config import api, views
+from doors.api import unknown_route
 from loads import urls as loads
 from participants import urls as participants
 
@@ -13,5 +14,6 @@ urlpatterns = [
     path("", include("auctions.urls")),
     path("", include(loads.urlpatterns)),
     path("", include(participants.urlpatterns)),
-    path("api/v1/", include((api_urlpatterns, "api"))),
+    path("api/v1/", include(([*api_urlpatterns, *api.urlpatterns], "api"))),
+    re_path(r"^api/v1/", unknown_route),
 ]

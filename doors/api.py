@@ -1,17 +1,39 @@
-"""What every API route shares: one shape for errors, and one way of paging."""
+"""What every API route shares: one shape for errors, and one way of reading and paging."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, cast
 
-from django.core.exceptions import RequestDataTooBig
+from django.contrib.auth.decorators import login_not_required
+from django.core.exceptions import RequestDataTooBig, SuspiciousOperation
+from django.core.signals import got_request_exception
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, JsonResponse
+from django.http.multipartparser import MultiPartParserError
+from django.utils.log import log_response
 from django.utils.translation import gettext as _
+from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions, pagination, views
+from rest_framework.renderers import BaseRenderer, JSONRenderer
+from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.serializers import Serializer
 
 from doors.wording import message, status_of
 from sheets.faults import Fault, Refused
 
 _PLACES = ("field", "lot", "sheet", "row", "column")
+# A fault has one code, whether the framework finds it or a service does.
+_OUR_CODES = {
+    "required": "missing",
+    "null": "missing",
+    "blank": "missing",
+    "empty": "missing",
+    "invalid_choice": "not_a_choice",
+    "max_length": "too_long",
+    "min_value": "out_of_range",
+    "max_value": "out_of_range",
+    "parse_error": "malformed_request",
+}
 
 
 class Pages(pagination.PageNumberPagination):
@@ -20,21 +42,89 @@ class Pages(pagination.PageNumberPagination):
     max_page_size = 5000
 
 
+class Route(views.APIView):
+    """A handler's docstring documents it: the first line is its summary in the schema."""
+
+    tag = ""  # the heading that it is listed under
+    pagination_class = Pages
+    metadata_class = None
+
+    @property
+    def person(self) -> Any:
+        return self.request.user
+
+    def read(self, shape: type[Serializer]) -> dict[str, Any]:
+        """The request's body, checked."""
+        return _checked(shape(data=self.request.data or {}))
+
+    def query(self, shape: type[Serializer]) -> dict[str, Any]:
+        """The query string's filters, checked."""
+        given = self.request.query_params.dict()
+        paging = (Pages.page_query_param, Pages.page_size_query_param)
+        return _checked(shape(data={name: given[name] for name in given if name not in paging}))
+
+    def page(self, rows: QuerySet | Sequence, shape: type[Serializer], **context: Any) -> Response:
+        pages = Pages()
+        shown = pages.paginate_queryset(cast("QuerySet", rows), self.request)
+        return pages.get_paginated_response(shape(shown, many=True, context=context).data)
+
+    def perform_content_negotiation(
+        self, request: Request, force: bool = False
+    ) -> tuple[BaseRenderer, str]:
+        """A route has one form, so a client that asks for a download's type is not turned away."""
+        return JSONRenderer(), JSONRenderer.media_type
+
+
+@csrf_exempt
+@login_not_required
+def unknown_route(request: HttpRequest) -> JsonResponse:
+    words = _("There is no such route. Check the path and its closing slash.")
+    return JsonResponse({"errors": [{"code": "unknown_route", "message": words}]}, status=404)
+
+
 def error_of(fault: Fault) -> dict[str, Any]:
     places = {name: value for name in _PLACES if (value := getattr(fault, name)) is not None}
     return {"code": fault.code, "message": message(fault), **places}
 
 
-def answer_error(error: Exception, context: dict[str, Any]) -> Response | None:
-    if isinstance(error, Refused):
-        return Response({"errors": [error_of(each) for each in error.faults]}, status_of(error))
-    if isinstance(error, RequestDataTooBig):
-        too_large = {"code": "request_too_large", "message": _("The request is too large.")}
-        return Response({"errors": [too_large]}, 413)
-    if response := views.exception_handler(error, context):
-        is_invalid = isinstance(error, exceptions.ValidationError)
-        details = response.data if is_invalid else response.data["detail"]
-        response.data = {"errors": list(_flatten(details, ()))}
+def answer_error(error: Exception, context: dict[str, Any]) -> Response:
+    match error:
+        case Refused():
+            return Response({"errors": [error_of(each) for each in error.faults]}, status_of(error))
+        case RequestDataTooBig():
+            return _answer(413, "request_too_large", _("The request is too large."))
+        case SuspiciousOperation() | MultiPartParserError():
+            return _answer(400, "malformed_request", _("The request cannot be read."))
+        case Http404():
+            return _answer(404, "not_found", _("This does not exist, or you may not see it."))
+    if (response := views.exception_handler(error, context)) is None:
+        return _server_error(error, context["request"]._request)
+    is_invalid = isinstance(error, exceptions.ValidationError)
+    details = response.data if is_invalid else response.data["detail"]
+    response.data = {"errors": list(_flatten(details, ()))}
+    return response
+
+
+def _checked(given: Serializer) -> dict[str, Any]:
+    given.is_valid(raise_exception=True)
+    return dict(given.validated_data)
+
+
+def _answer(status: int, code: str, words: str) -> Response:
+    return Response({"errors": [{"code": code, "message": words}]}, status)
+
+
+def _server_error(error: Exception, request: HttpRequest) -> Response:
+    """Reported just as Django reports a page's."""
+    response = _answer(500, "server_error", _("The server failed. Send the same request again."))
+    got_request_exception.send(sender=None, request=request)
+    log_response(
+        "Internal Server Error: %s",
+        request.path,
+        response=response,
+        request=request,
+        exception=error,
+    )
     return response
 
 
@@ -46,5 +136,6 @@ def _flatten(detail: Any, path: tuple[str, ...]) -> Iterator[dict[str, str]]:
         for index, each in enumerate(detail):
             yield from _flatten(each, path if isinstance(each, str) else (*path, str(index)))
     else:
+        code = getattr(detail, "code", None) or "invalid"
         field = {"field": ".".join(path)} if path else {}
-        yield {"code": getattr(detail, "code", None) or "invalid", "message": str(detail), **field}
+        yield {"code": _OUR_CODES.get(code, code), "message": str(detail), **field}

@@ -1,0 +1,87 @@
+"""Reading a request's JSON, and refusing any that two readers could take differently."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Mapping
+from typing import IO, Any, NoReturn
+
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig
+from rest_framework.parsers import BaseParser
+
+from sheets.faults import Refused
+from sheets.text import excerpt
+
+_DEEPEST = 16
+_UNSTORABLE = re.compile(r"[\x00\ud800-\udfff]")
+
+
+class StrictJSONParser(BaseParser):
+    media_type = "application/json"
+
+    def parse(
+        self,
+        stream: IO[Any],
+        media_type: str | None = None,
+        parser_context: Mapping[str, Any] | None = None,
+    ) -> dict[str, Any]:
+        content = stream.read(settings.DATA_UPLOAD_MAX_MEMORY_SIZE + 1)
+        if len(content) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
+            raise RequestDataTooBig
+        body = _decode(content)
+        if not isinstance(body, dict):
+            raise Refused.because("not_an_object", "Send this as a JSON object.")
+        _check(body, ())
+        return body
+
+
+def _decode(content: bytes) -> object:
+    try:
+        text = content.decode("utf-8-sig")
+        return json.loads(text, object_pairs_hook=_object, parse_constant=_no_constant)
+    except json.JSONDecodeError as error:
+        raise Refused.because(
+            "malformed_json",
+            "The request is not valid JSON, at line %(line)s and character %(character)s.",
+            line=error.lineno,
+            character=error.colno,
+        ) from None
+    except ValueError:
+        raise Refused.because("malformed_json", "The request is not valid JSON in UTF-8.") from None
+    except RecursionError:
+        raise _too_deep() from None
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    read = dict(pairs)
+    if len(read) < len(pairs):
+        ((name, _count),) = Counter(name for name, _value in pairs).most_common(1)
+        raise Refused.because("duplicate_key", "This key appears twice.", field=excerpt(name))
+    return read
+
+
+def _no_constant(name: str) -> NoReturn:
+    raise ValueError(name)
+
+
+def _check(value: object, path: tuple[str | int, ...]) -> None:
+    if len(path) > _DEEPEST:
+        raise _too_deep()
+    if isinstance(value, dict):
+        for name, each in value.items():
+            _check(name, (*path, name))
+            _check(each, (*path, name))
+    elif isinstance(value, list):
+        for index, each in enumerate(value):
+            _check(each, (*path, index))
+    elif isinstance(value, str) and _UNSTORABLE.search(value):
+        raise Refused.because(
+            "bad_text",
+            "This text holds a control character. Retype it.",
+            field=".".join(excerpt(str(step)) for step in path),
+        )
+
+
+def _too_deep() -> Refused:
+    return Refused.because("malformed_json", "The request is nested too deeply.")
