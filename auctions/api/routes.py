@@ -7,9 +7,8 @@ from rest_framework.permissions import SAFE_METHODS
 from auctions import sealing
 from auctions.models import Default, Round
 from doors.api import Route
-from participants.models import Firm, Person, Role
+from participants.models import Person, Role
 from participants.roles import HOUSE_READERS, require
-from sheets.faults import Refused
 
 
 class AuctionRoute(Route):
@@ -49,9 +48,3 @@ class Marked(serializers.Serializer):
 
     def get_is_drill(self, _instance: object) -> bool:
         return bool(self.context["default"].is_drill)
-
-
-def firm_called(code: str) -> Firm:
-    if firm := Firm.objects.filter(code=code).first():
-        return firm
-    raise Refused.because("unknown_firm", "There is no firm %(code)s.", field="firm", code=code)

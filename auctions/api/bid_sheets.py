@@ -1,0 +1,43 @@
+"""Turning a filled-in sheet into the lots of a submission."""
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from auctions import sealing
+from auctions.api.drafts import lots_field
+from auctions.api.routes import AuctionRoute, Marked
+from auctions.bid_sheets import read_bid_sheet
+from auctions.rules import submissions
+from doors.serializers import Input
+from participants.models import Role
+from participants.roles import firm_of, require
+from sheets.limits import BID_SHEET
+
+
+class BidSheetSerializer(Input):
+    file = serializers.FileField(allow_empty_file=True, help_text="CSV, TSV, xlsx or xls.")
+
+
+class SheetBidsSerializer(Marked):
+    lots = lots_field("To review or submit as they are.")
+
+
+class BidSheet(AuctionRoute):
+    tag = "Bidding"
+    parser_classes = [MultiPartParser]
+
+    @extend_schema(request=BidSheetSerializer, responses=SheetBidsSerializer)
+    def post(self, request: Request, code: str) -> Response:
+        """Read the bids in a sheet. Nothing is stored or submitted."""
+        round = self.round(code)
+        require(self.person, Role.BIDDER)
+        sealing.require_lots(self.person, round)
+        sheet = self.read(BidSheetSerializer)["file"]
+        BID_SHEET.check_size(sheet.size)
+        lots = submissions.write(read_bid_sheet(sheet.read(), round, firm_of(self.person)))
+        return Response(
+            SheetBidsSerializer({"lots": lots}, context={"default": round.default}).data
+        )

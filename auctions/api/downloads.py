@@ -1,0 +1,72 @@
+"""The same files that the pages offer."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from django.http import Http404, HttpResponse
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+
+from auctions import exports
+from auctions.api.routes import AuctionRoute, HouseRoute
+from doors.downloads import TABLE_FORMS
+from doors.schema import TABLE, TABLE_FORM
+
+F = TypeVar("F", bound=Callable[..., HttpResponse])
+
+
+class Download(AuctionRoute):
+    tag = "Files"
+
+    def admit(self) -> None:
+        # Before the export is made, since making it records a view of the portfolio.
+        if self.kwargs["form"] not in TABLE_FORMS:
+            raise Http404
+        super().admit()
+
+
+def _file(operation_id: str) -> Callable[[F], F]:
+    return extend_schema(operation_id=operation_id, parameters=[TABLE_FORM], responses=TABLE)
+
+
+class LotsFile(Download):
+    @_file("rounds_lots_download")
+    def get(self, request: Request, code: str, form: str) -> HttpResponse:
+        """Download a round's lots and their lines. A firm's download is recorded."""
+        return exports.lots(self.person, self.round(code)).download(form)
+
+
+class BidSheetFile(Download):
+    @_file("rounds_bid_sheet_download")
+    def get(self, request: Request, code: str, form: str) -> HttpResponse:
+        """Download a bid sheet, filled in with your firm's bids in force."""
+        return exports.bid_sheet(self.person, self.round(code)).download(form)
+
+
+class AwardsFile(Download):
+    @_file("rounds_awards_download")
+    def get(self, request: Request, code: str, form: str) -> HttpResponse:
+        """Download a round's awards: a firm's own, or all for the house."""
+        return exports.awards(self.person, self.round(code)).download(form)
+
+
+class RoundInstructionsFile(Download):
+    @_file("rounds_instructions_download")
+    def get(self, request: Request, code: str, form: str) -> HttpResponse:
+        """Download a round's settlement instructions: a firm's own, or all for the house."""
+        round = self.round(code)
+        return exports.instructions(self.person, round.default, round).download(form)
+
+
+class PortfolioFile(Download, HouseRoute):
+    @_file("defaults_portfolio_download")
+    def get(self, request: Request, code: str, form: str) -> HttpResponse:
+        """Download a default's lines."""
+        return exports.portfolio(self.default(code)).download(form)
+
+
+class DefaultInstructionsFile(Download, HouseRoute):
+    @_file("defaults_instructions_download")
+    def get(self, request: Request, code: str, form: str) -> HttpResponse:
+        """Download the settlement instructions of every round of a default."""
+        return exports.instructions(self.person, self.default(code)).download(form)
