@@ -6,6 +6,8 @@ from django.db.models.functions import Lower
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
+from sheets.text import narrow
+
 
 class Role(models.TextChoices):
     BIDDER = "bidder", _("Bidder")
@@ -22,6 +24,9 @@ class Group(models.Model):
     """Firms that are affiliates of each other."""
 
     code = models.CharField(max_length=40, unique=True)
+
+    class Meta:
+        ordering = ["code"]
 
 
 class Firm(models.Model):
@@ -47,9 +52,14 @@ class Account(models.Model):
         ordering = ["id"]
 
 
+def plain_email(typed: str) -> str:
+    """The one spelling under which an address is stored, found and locked."""
+    return narrow(typed).lower()
+
+
 class People(BaseUserManager["Person"]):
     def get_by_natural_key(self, email: str | None) -> "Person":
-        return self.get(email=(email or "").lower())
+        return self.get(email=plain_email(email or ""))
 
 
 class Person(AbstractBaseUser):
@@ -78,6 +88,20 @@ class Person(AbstractBaseUser):
         ]
 
 
+class Token(models.Model):
+    """An API token. Its fields are named as django-rest-knox, which checks it, expects."""
+
+    user = models.ForeignKey(Person, models.PROTECT, related_name="auth_token_set")
+    name = models.CharField(max_length=100)
+    token_key = models.CharField(max_length=25, db_index=True)  # its first few characters
+    digest = models.CharField(max_length=128)
+    created = models.DateTimeField()
+    expiry = models.DateTimeField()
+
+    class Meta:
+        ordering = ["-id"]
+
+
 class Notice(models.Model):
     """Written with the change that it tells of, and marked sent only after sending."""
 
@@ -87,6 +111,7 @@ class Notice(models.Model):
     link = models.TextField()
     created_at = models.DateTimeField()
     sent_at = models.DateTimeField(null=True)
+    attempts = models.PositiveIntegerField(default=0)
     retry_at = models.DateTimeField(null=True)
     read_at = models.DateTimeField(null=True)
 

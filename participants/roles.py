@@ -13,6 +13,8 @@ from sheets.faults import Forbidden
 P = ParamSpec("P")
 
 HOUSE_READERS = (Role.STAFF, Role.AUDITOR)
+HOUSE_ROLES = (*HOUSE_READERS, Role.ADMINISTRATOR)
+COMMAND_LINE = "command line"  # the journal's actor for whoever can run commands on the server
 
 
 class SignedIn(HttpRequest):

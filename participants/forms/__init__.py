@@ -1,0 +1,3 @@
+from participants.forms.sign_in import SignInForm
+
+__all__ = ["SignInForm"]
