@@ -1,0 +1,114 @@
+"""Every kind of file that can be loaded, in the order in which a new house needs them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+from bonds.services import closures, curves, issues, prices
+from margin.progress import Progress
+from margin.services import obligations
+from participants.services import register
+from sheets.columns import Column
+from sheets.export import Rows
+from sheets.faults import Refused
+from sheets.loaded import Loaded
+from sheets.text import excerpt
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+Loader = Callable[[bytes, Progress], Loaded]
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    label: "StrOrPromise"
+    about: "StrOrPromise"
+    columns: Sequence[Column]
+    example: Rows
+    load: Loader
+
+    @property
+    def heading(self) -> list[str]:
+        """In the reader's language. Either language loads."""
+        is_japanese = get_language() == "ja"
+        return [column.japanese if is_japanese else column.name for column in self.columns]
+
+
+def _in_one_step(load: Callable[[bytes], Loaded]) -> Loader:
+    return lambda content, progress: load(content)
+
+
+KINDS = {
+    kind.name: kind
+    for kind in (
+        Kind(
+            "issues",
+            _("Issues"),
+            _("The Ministry of Finance's workbook of auction results loads as it is."),
+            issues.COLUMNS,
+            issues.EXAMPLE,
+            _in_one_step(issues.load),
+        ),
+        Kind(
+            "prices",
+            _("Reference prices"),
+            _("Clean prices per ¥100. Load the issues first."),
+            prices.COLUMNS,
+            prices.EXAMPLE,
+            _in_one_step(prices.load),
+        ),
+        Kind(
+            "curves",
+            _("Yield curves"),
+            _("They value what has no reference price. The ministry's files load as they are."),
+            curves.COLUMNS,
+            curves.EXAMPLE,
+            _in_one_step(curves.load),
+        ),
+        Kind(
+            "closures",
+            _("Special closures"),
+            _("Days when the house is closed, beyond weekends and the usual holidays."),
+            closures.COLUMNS,
+            closures.EXAMPLE,
+            _in_one_step(closures.load),
+        ),
+        Kind(
+            "participants",
+            _("Participants"),
+            _("A row for each netting account. What a firm wins goes to its first."),
+            register.COLUMNS,
+            register.EXAMPLE,
+            _in_one_step(register.load),
+        ),
+        Kind(
+            "obligations",
+            _("Obligations"),
+            _(
+                "All that is unsettled on one day. Face and cash are positive where the"
+                " participant receives them. Load issues and participants first."
+            ),
+            obligations.COLUMNS,
+            obligations.EXAMPLE,
+            obligations.load,
+        ),
+    )
+}
+CHOICES = [(kind.name, kind.label) for kind in KINDS.values()]
+
+
+def kind_named(name: str) -> Kind:
+    if name not in KINDS:
+        raise Refused.because(
+            "not_a_choice",
+            "“%(value)s” is not one of: %(choices)s.",
+            field="kind",
+            value=excerpt(name),
+            choices=", ".join(KINDS),
+        )
+    return KINDS[name]
