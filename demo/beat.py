@@ -1,0 +1,10 @@
+"""Not named `tasks`, which Celery would find in every installation."""
+
+from celery import shared_task
+
+from demo import director
+
+
+@shared_task
+def let_robots_bid() -> None:
+    director.let_robots_bid()

@@ -1,0 +1,1 @@
+"""A whole default, run unattended."""

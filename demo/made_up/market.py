@@ -1,0 +1,112 @@
+"""Bonds, prices and a curve for any day.
+
+An issue's terms follow from its code alone, so the files of a later day never contradict these.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from random import Random
+
+from bonds.rules.arithmetic import Bond
+from bonds.rules.calendar import Calendar
+from bonds.rules.curves import TENORS, YieldCurve, curve_price
+from bonds.rules.kinds import Kind
+from bonds.rules.money import cut
+from sheets.export import Value, to_csv
+
+
+@dataclass(frozen=True)
+class Series:
+    kind: Kind
+    term_months: int
+    every_months: int
+    count: int  # the newest that are listed
+
+
+@dataclass(frozen=True)
+class MadeUpIssue:
+    code: str
+    kind: Kind
+    issued_on: date
+    bond: Bond
+
+
+_SERIES = (
+    Series(Kind.BILL, 12, 2, 4),
+    Series(Kind.Y2, 24, 3, 6),
+    Series(Kind.Y5, 60, 6, 8),
+    Series(Kind.Y10, 120, 6, 12),
+    Series(Kind.Y20, 240, 12, 8),
+    Series(Kind.Y30, 360, 12, 6),
+    Series(Kind.Y40, 480, 12, 4),
+    Series(Kind.GX10, 120, 12, 2),
+    Series(Kind.INFLATION_LINKED, 120, 12, 2),
+)
+_FIRST_NUMBER = 5000  # far beyond any real issue's
+_MARCH_1950 = 1950 * 12 + 2
+
+
+def issues(today: date) -> list[MadeUpIssue]:
+    return [issue for series in _SERIES for issue in _newest(series, today)]
+
+
+def curve(today: date) -> YieldCurve:
+    calendar = Calendar()
+    day = today if calendar.is_open(today) else calendar.before(today)
+    return YieldCurve(day, {tenor: _yield_at(Decimal(tenor)) for tenor in TENORS})
+
+
+def issues_csv(today: date) -> str:
+    return to_csv(
+        ["issue", "coupon", "issue_date", "maturity"],
+        [(it.code, it.bond.coupon, it.issued_on, it.bond.matures_on) for it in issues(today)],
+    )
+
+
+def curves_csv(today: date) -> str:
+    latest = curve(today)
+    heading = ["date", *(f"{tenor}Y" for tenor in latest.yields)]
+    return to_csv(heading, [(latest.day, *latest.yields.values())])
+
+
+def prices_csv(today: date) -> str:
+    """Climate bonds are left out, so that some lines show a price from the curve."""
+    latest, settles_on = curve(today), Calendar().after(today)
+    rows: list[tuple[Value, ...]] = []
+    for issue in issues(today):
+        if issue.kind is Kind.INFLATION_LINKED:
+            ratio = 1 + Decimal("0.00005") * (today - issue.issued_on).days
+            rows.append((issue.code, latest.day, Decimal("100.850"), ratio))
+        elif issue.kind is not Kind.GX10:
+            price = curve_price(issue.bond, settles_on, latest)
+            rows.append((issue.code, latest.day, price, None))
+    return to_csv(["issue", "date", "price", "index_ratio"], rows)
+
+
+def _newest(series: Series, today: date) -> Iterator[MadeUpIssue]:
+    last_month = today.year * 12 + today.month - 2
+    latest = (last_month - _MARCH_1950) // series.every_months
+    for index in range(latest - series.count + 1, latest + 1):
+        month = _MARCH_1950 + index * series.every_months
+        code = f"{series.kind}-{_FIRST_NUMBER + index}"
+        bond = Bond(_coupon(series, code), _twentieth(month + series.term_months))
+        yield MadeUpIssue(code, series.kind, _twentieth(month), bond)
+
+
+def _twentieth(month: int) -> date:
+    return date(month // 12, month % 12 + 1, 20)
+
+
+def _yield_at(years: Decimal) -> Decimal:
+    return cut(Decimal("0.7") + Decimal("3.4") * years / (years + 12), 3)
+
+
+def _coupon(series: Series, code: str) -> Decimal:
+    if series.kind is Kind.BILL:
+        return Decimal(0)
+    if series.kind is Kind.INFLATION_LINKED:
+        return Decimal("0.1")
+    at_par = cut(_yield_at(Decimal(series.term_months) / 12), 1)
+    return at_par + Decimal("0.1") * Random(code).randint(-6, 1)

@@ -1,0 +1,32 @@
+"""The made-up people. None has a password, and no administrator exists yet to add them."""
+
+from collections.abc import Iterable
+
+from django.contrib.auth.hashers import make_password
+from django.db import transaction
+
+from demo.made_up.firms import MadeUpFirm, Persona
+from journal import services as journal
+from participants.models import Firm, Person, Role
+
+
+@transaction.atomic
+def enrol(personas: Iterable[Persona], with_robots: Iterable[MadeUpFirm]) -> None:
+    """Anyone whom a visitor has changed or deactivated is put back as they were."""
+    firms = Firm.objects.in_bulk(field_name="code")
+    for persona in personas:
+        firm = firms[persona.firm] if persona.firm else None
+        _enrol(persona.email, persona.name, persona.role, firm)
+    for each in with_robots:
+        _enrol(each.robot_email, f"Robot {each.code}", Role.BIDDER, firms[each.code])
+
+
+def _enrol(email: str, name: str, role: Role, firm: Firm | None) -> None:
+    wanted = {"name": name, "role": role, "firm": firm, "is_active": True}
+    if Person.objects.filter(email=email, **wanted).exists():
+        return
+    Person.objects.update_or_create(
+        email=email, defaults=wanted, create_defaults=wanted | {"password": make_password(None)}
+    )
+    facts = {"person": email, "name": name, "role": role.value, "firm": firm and firm.code}
+    journal.record(journal.HOUSE, "person.enrolled", journal.SYSTEM, **facts)

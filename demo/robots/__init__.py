@@ -1,0 +1,1 @@
+"""Bidders that need nobody at the desk."""

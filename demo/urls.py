@@ -1,0 +1,11 @@
+from django.urls import include, path
+
+from demo import views
+
+urlpatterns = [
+    path("healthz", views.healthz),
+    path("demo/sign-in/", views.sign_in, name="demo-sign-in"),
+    path("demo/close/<str:code>/", views.close_now, name="demo-close"),
+    path("demo/afresh/", views.start_afresh, name="demo-afresh"),
+    path("", include("config.urls")),
+]
