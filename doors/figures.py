@@ -1,7 +1,7 @@
 """How pages write money, prices and times. These filters are built into every template."""
 
 from datetime import date, datetime
-from decimal import Decimal
+from decimal import ROUND_DOWN, Decimal
 
 from django import template
 from django.utils.translation import gettext as _
@@ -89,3 +89,9 @@ def instant(value: datetime | None) -> str:
 @register.filter
 def clock(value: datetime | None) -> str:
     return f"{value.astimezone(JST):%H:%M:%S}" if value else ""
+
+
+@register.filter
+def rough(value: Decimal) -> Decimal:
+    """Cut to three decimals, for a reference figure beside bids."""
+    return value.quantize(Decimal("0.001"), ROUND_DOWN)

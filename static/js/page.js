@@ -5,3 +5,8 @@ document.documentElement.classList.add("scripted");
 document.addEventListener("click", (event) => {
   if (event.target.closest("[data-print]")) window.print();
 });
+
+// The desk remembers typing for the life of the tab: until it is submitted, or its owner leaves.
+const submitted = document.querySelector("[data-forget]");
+if (submitted) sessionStorage.removeItem(submitted.dataset.forget);
+document.querySelector("form[action='/sign-out/']")?.addEventListener("submit", () => sessionStorage.clear());

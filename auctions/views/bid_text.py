@@ -1,0 +1,67 @@
+"""Bids written out every way that a person might check them."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any
+
+from auctions.models import Round
+from auctions.offer import lots_of
+from auctions.rules.bids import AnyBid, Bid, BidRules, WholeBid
+from auctions.rules.lots import ValuedLine, ValuedLot
+from auctions.rules.quotes import all_three
+from auctions.rules.submissions import Written, read_any
+from bonds.rules.money import cash_yen
+from doors import figures
+
+NO_QUOTE = {"amount": "", "price": "", "rate": ""}
+
+
+@lru_cache(maxsize=50_000)
+def three_ways(amount_per_100: Decimal, line: ValuedLine) -> Mapping[str, str]:
+    quote = all_three(amount_per_100, line)
+    return {
+        "amount": figures.amount(quote.amount_per_100),
+        "price": figures.price(quote.clean_price),
+        "rate": figures.price(quote.simple_yield),
+    }
+
+
+def in_short(bids: Sequence[AnyBid]) -> str:
+    return ", ".join(
+        f"{figures.amount(bid.amount_per_100)} × {bid.face:,}"
+        if isinstance(bid, Bid)
+        else figures.signed(bid.amount_yen)
+        for bid in bids
+    )
+
+
+def in_full(lot: ValuedLot, bids: Sequence[AnyBid], rules: BidRules) -> dict[str, Any]:
+    return {"code": lot.code, "bids": [_bid(lot, bid, rules) for bid in bids]}
+
+
+def of_written(round: Round, written: Written) -> list[dict[str, Any]]:
+    rules = round.bid_rules
+    return [
+        in_full(lot, [read_any(bid) for bid in written[code]], rules)
+        for code, lot in lots_of(round).items()
+        if code in written
+    ]
+
+
+def _bid(lot: ValuedLot, bid: AnyBid, rules: BidRules) -> dict[str, Any]:
+    if isinstance(bid, WholeBid):
+        text = {
+            "amount": figures.signed(bid.amount_yen),
+            "fair": figures.signed(lot.fair_yen),
+            "face": "",
+            "cash": figures.firm_cash(bid.amount_yen),
+        }
+    else:
+        text = {
+            **three_ways(bid.amount_per_100, lot.line),
+            "fair": figures.amount(figures.rough(lot.line.fair_per_100)),
+            "face": f"{bid.face:,}",
+            "cash": figures.firm_cash(cash_yen(bid.face, bid.amount_per_100)),
+        }
+    return {**text, "is_far_off": lot.is_far_off(bid, rules)}

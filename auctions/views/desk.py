@@ -1,0 +1,110 @@
+"""The bidding screen: one table of every lot, with the firm's bids and what it has typed."""
+
+from collections.abc import Sequence
+from typing import Any
+from uuid import uuid4
+
+from django.http import HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_GET, require_POST
+
+from auctions import sealing
+from auctions.models import Round
+from auctions.offer import lots_of
+from auctions.review import OwnBids, own_bids
+from auctions.rules.exposure import Exposure, exposure
+from auctions.rules.lots import ValuedLot
+from auctions.services.viewing import view_lots
+from auctions.views import bid_text, desk_rows, status, typed
+from auctions.views.drafts import Typing
+from auctions.views.finding import about, find_round
+from auctions.views.typed import Reading, Row
+from participants.models import Role
+from participants.roles import SignedIn, only
+
+
+def show(
+    request: SignedIn,
+    round: Round,
+    typing: Typing | None = None,
+    *,
+    problems: Sequence[str] = (),
+    more: str = "",
+) -> HttpResponse:
+    """With `typing`, the desk as its sender last saw it, and the typed lots laid over that."""
+    offered = view_lots(by=request.user, round=round, through="page")
+    own = own_bids(request.user, round, up_to=typing.seen if typing else None)
+    typing = typing or Typing(round, {}, uuid4(), own.position)
+    lots = [_lot(lot, own, typing, has_spare_row=code == more) for code, lot in offered.items()]
+    context = {
+        **about(round),
+        **status.context(request, round, seen=own.position),
+        "lots": lots,
+        "typing": typing,
+        "settles_on": min(lot.lines[0].valuation.settles_on for lot in offered.values()),
+        "problems": problems,
+        "submitted": sum((lot["submitted"] for lot in lots), Exposure()),
+        "with_typed": sum((lot["with_typed"] for lot in lots), Exposure()),
+        "last_submission": own.position,
+        "may_bid": request.user.role != Role.OBSERVER,
+        "firms": []
+        if request.user.firm_id
+        else round.invitations.filter(voided_at=None).select_related("firm").order_by("firm__code"),
+    }
+    return render(request, "auctions/desk.html", context, status=400 if problems else 200)
+
+
+@require_GET
+@only(Role.STAFF)
+def telephone(request: SignedIn, code: str) -> HttpResponse:
+    return show(request, find_round(request, code))
+
+
+@require_POST
+@only(Role.BIDDER, Role.STAFF)
+def preview(request: SignedIn, code: str) -> HttpResponse:
+    """The other two figures, the cash and any fault of each typed row.
+
+    Scripts do no arithmetic on prices, so the rules that convert a bid exist once.
+    """
+    round = find_round(request, code)
+    sealing.require_lots(request.user, round)
+    typing, offered = Typing.posted(round, request.POST), lots_of(round)
+    return JsonResponse(
+        {
+            code: {
+                "rows": desk_rows.rows_of(
+                    offered[code], typing.lots[code], reading, round.bid_rules
+                ),
+                "total": desk_rows.as_text(desk_rows.exposure_of(offered[code], reading)),
+            }
+            for code, reading in typing.readings.items()
+        }
+    )
+
+
+def _lot(lot: ValuedLot, own: OwnBids, typing: Typing, *, has_spare_row: bool) -> dict[str, Any]:
+    standing = own.on(lot.code)
+    submitted_rows, submitted = typed.as_rows(standing), exposure(lot, standing)
+    if is_typed := lot.code in typing.lots:
+        rows, reading = typing.lots[lot.code], typing.readings[lot.code]
+        with_typed = desk_rows.exposure_of(lot, reading)
+    else:
+        rows, reading, with_typed = submitted_rows, Reading(dict(enumerate(standing))), submitted
+    rows = [*(rows or [Row()]), *([Row()] if has_spare_row else [])]
+    shown = desk_rows.rows_of(lot, rows, reading, typing.round.bid_rules)
+    if is_second_stage := not typing.round.is_first_stage:
+        for row in shown:
+            row["cells"] = desk_rows.inputs(lot.code, row)
+    return {
+        "code": lot.code,
+        "lot": lot,
+        "facts": desk_rows.facts(lot.line) if is_second_stage else None,
+        "rows": shown,
+        "state": "typed" if is_typed else "submitted" if standing else "empty",
+        "submitted": submitted,
+        "with_typed": with_typed,
+        "total": desk_rows.as_text(with_typed),
+        "submitted_rows": ";".join("|".join(row) for row in submitted_rows),
+        "submitted_words": bid_text.in_short(standing),
+    }

@@ -1,0 +1,121 @@
+"""What the desk shows in each row. The page and its live preview both come from here.
+
+A desk has thousands of cells, so they are made as text here and not one by one in a template.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import lru_cache
+from typing import Any
+
+from django.template.loader import render_to_string
+from django.utils.html import format_html, format_html_join
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from auctions.rules.bids import Bid, BidRules
+from auctions.rules.exposure import Exposure, exposure
+from auctions.rules.lots import ValuedLine, ValuedLot
+from auctions.views import bid_text, typed
+from auctions.views.typed import Reading, Row
+from bonds.rules.money import cash_yen
+from doors import figures
+from doors.wording import message
+from sheets.faults import Refused
+
+_INPUT = (
+    '<td><input name="{}" value="{}" placeholder="{}" aria-label="{} {}" aria-invalid="{}"></td>'
+)
+_CELL_OF_FIELD = {"clean_price": "price", "simple_yield": "rate", "face": "face"}
+
+
+def rows_of(
+    lot: ValuedLot, rows: Sequence[Row], reading: Reading, rules: BidRules
+) -> list[dict[str, Any]]:
+    return [_row(lot, row, reading, index, rules) for index, row in enumerate(rows)]
+
+
+def exposure_of(lot: ValuedLot, reading: Reading) -> Exposure:
+    return exposure(lot, (bid for at, bid in reading.bids.items() if at not in reading.faults))
+
+
+def as_text(total: Exposure) -> str:
+    return f"{total.face_bought} {total.face_sold} {total.cash_yen} {total.bpv_yen}"
+
+
+def inputs(lot: str, row: dict[str, Any]) -> str:
+    """A second-stage row's cells. What follows from the typed figure shows as a placeholder."""
+    values, derived = tuple(row[name] for name in Row._fields), tuple(row["derived"].values())
+    return _inputs(lot, values, derived, row["error_in"], get_language())
+
+
+def facts(line: ValuedLine) -> dict[str, str]:
+    return _facts(line, get_language())
+
+
+def _row(lot: ValuedLot, row: Row, reading: Reading, index: int, rules: BidRules) -> dict[str, Any]:
+    shown: dict[str, Any] = {
+        **row._asdict(),
+        "derived": bid_text.NO_QUOTE,
+        "cash": "",
+        "remark": "",
+        "tone": "",
+        "error_in": "",
+    }
+    bid, problem = reading.bids.get(index), reading.faults.get(index)
+    if problem:
+        shown |= {
+            "remark": message(problem),
+            "tone": "bad",
+            "error_in": _CELL_OF_FIELD.get(problem.field or "", "amount"),
+        }
+        if problem.field == "face":
+            with suppress(Refused):
+                shown["derived"] = bid_text.three_ways(
+                    typed.quoted_amount(lot, row, rules), lot.line
+                )
+        return shown
+    if isinstance(bid, Bid):
+        shown["derived"] = bid_text.three_ways(bid.amount_per_100, lot.line)
+        shown["cash"] = figures.signed(cash_yen(bid.face, bid.amount_per_100))
+    elif bid:
+        shown["cash"] = figures.firm_cash(bid.amount_yen)
+    if bid and lot.is_far_off(bid, rules):
+        shown |= {"remark": _("Far from the reference"), "tone": "warning"}
+    return shown
+
+
+@lru_cache(maxsize=20_000)
+def _inputs(
+    lot: str, values: tuple[str, ...], derived: tuple[str, ...], error_in: str, language: str
+) -> str:
+    return format_html_join(
+        "",
+        _INPUT,
+        (
+            (name, value, hint, lot, label, "true" if name == error_in else "false")
+            for name, value, hint, label in zip(
+                Row._fields, values, (*derived, ""), _labels(language), strict=True
+            )
+        ),
+    )
+
+
+@lru_cache
+def _labels(_language: str) -> tuple[str, ...]:
+    return _("Amount per ¥100"), _("Clean price"), _("Yield, %"), _("Face")
+
+
+@lru_cache(maxsize=4096)
+def _facts(line: ValuedLine, _language: str) -> dict[str, str]:
+    attributes = format_html(
+        'data-side="{}" data-face="{}" data-price="{}" data-rate="{}"',
+        line.side,
+        line.gross_face,
+        line.valuation.clean_price,
+        line.valuation.simple_yield,
+    )
+    return {
+        "attributes": attributes,
+        "cells": render_to_string("auctions/parts/lot_facts.html", {"line": line}),
+    }

@@ -1,0 +1,20 @@
+"""What a page's address names. What a person may not see is simply not found."""
+
+from django.shortcuts import get_object_or_404
+
+from auctions import sealing
+from auctions.models import Default, Round
+from participants.roles import SignedIn
+
+
+def find_default(request: SignedIn, code: str) -> Default:
+    return get_object_or_404(sealing.defaults_for(request.user), code=code)
+
+
+def find_round(request: SignedIn, code: str) -> Round:
+    return get_object_or_404(sealing.rounds_for(request.user), code=code)
+
+
+def about(round: Round) -> dict[str, object]:
+    """Every page of a round has its default too, which is what marks a drill."""
+    return {"round": round, "default": round.default}

@@ -1,0 +1,69 @@
+"""An expired session or a stale form must not eat what a bidder has typed."""
+
+from collections.abc import Callable, Iterable
+from functools import wraps
+from typing import cast
+
+from django.contrib.auth import login
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse
+from django.middleware.csrf import CsrfViewMiddleware
+from django.shortcuts import redirect, render
+from django.utils.html import format_html_join
+from django.views.decorators.csrf import csrf_exempt
+from django.views.decorators.debug import sensitive_post_parameters
+
+from auctions import sealing
+from auctions.review import own_bids
+from auctions.views.drafts import Typing
+from auctions.views.finding import find_round
+from participants.forms import SignInForm
+from participants.models import Role
+from participants.roles import SignedIn, require
+
+_KEPT = ("id", "seen", "firm", "caller", "whole_desk", "lot", "amount", "price", "rate", "face")
+
+
+def keeps_typing(view: Callable[[SignedIn, Typing], HttpResponse]) -> Callable[..., HttpResponse]:
+    """Make the sign-in and CSRF checks here, where failing them can hand the form back."""
+
+    @wraps(view)
+    def door(request: HttpRequest, code: str) -> HttpResponse:
+        if request.method != "POST":
+            return redirect("round", code)
+        is_genuine = _passes_csrf(request)
+        form = SignInForm(
+            request, request.POST if is_genuine and "password" in request.POST else None
+        )
+        if form.is_valid():
+            login(request, form.get_user())
+        if not (is_genuine and request.user.is_authenticated):
+            return _hand_back(request, code, form)
+        signed_in = cast(SignedIn, request)
+        require(signed_in.user, Role.BIDDER, Role.STAFF)
+        round = find_round(signed_in, code)
+        sealing.require_lots(signed_in.user, round)
+        typing = Typing.posted(round, request.POST)
+        if "whole_desk" in request.POST:
+            typing = typing.changed_from(own_bids(signed_in.user, round, up_to=typing.seen))
+        return view(signed_in, typing)
+
+    return login_not_required(csrf_exempt(sensitive_post_parameters()(door)))
+
+
+def hidden(fields: Iterable[tuple[str, str]]) -> str:
+    return format_html_join("", '<input type="hidden" name="{}" value="{}">', fields)
+
+
+def _passes_csrf(request: HttpRequest) -> bool:
+    check = CsrfViewMiddleware(lambda _request: HttpResponse())
+    return check.process_view(request, lambda _request: HttpResponse(), (), {}) is None
+
+
+def _hand_back(request: HttpRequest, code: str, form: SignInForm) -> HttpResponse:
+    context = {
+        "code": code,
+        "form": form,
+        "kept": hidden((name, value) for name in _KEPT for value in request.POST.getlist(name)),
+    }
+    return render(request, "auctions/not_submitted.html", context, status=403)

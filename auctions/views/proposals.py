@@ -1,0 +1,93 @@
+"""The second approver's queue."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_GET, require_http_methods
+
+from auctions import plans
+from auctions.models import Proposal, TelephonedBid
+from auctions.offer import lots_of
+from auctions.services import proposing
+from auctions.views import forms
+from auctions.views.checklist import checklist
+from journal import clock
+from participants.models import Role
+from participants.roles import HOUSE_READERS, SignedIn, only
+
+_RECENT = 30
+
+
+@require_GET
+@only(Role.STAFF)
+def queue(request: SignedIn) -> HttpResponse:
+    proposals = Proposal.objects.select_related(
+        "default", "round", "proposed_by", "decided_by"
+    ).defer("plan")
+    calls = TelephonedBid.objects.filter(
+        state=TelephonedBid.State.WAITING, round__closed_at=None, round__cancelled_at=None
+    )
+    context = {
+        "waiting": proposals.filter(state=Proposal.State.WAITING).reverse(),
+        "decided": proposals.exclude(state=Proposal.State.WAITING)[:_RECENT],
+        "telephoned": calls.select_related("round", "firm", "entered_by").defer(
+            "lots", "acknowledged", "uuid"
+        ),
+    }
+    return render(request, "auctions/proposals.html", context)
+
+
+@require_http_methods(["GET", "POST"])
+@only(*HOUSE_READERS)
+def show(request: SignedIn, number: int) -> HttpResponse:
+    proposal = get_object_or_404(
+        Proposal.objects.select_related("default__firm", "round", "proposed_by"), id=number
+    )
+    form = forms.RemarkForm(request.POST or None)
+    if form.is_valid():
+        decide = proposing.approve if request.POST.get("verdict") == "approve" else proposing.reject
+        with form.showing_refusals():
+            decide(by=request.user, proposal=proposal, **form.cleaned_data)
+            messages.success(
+                request, f"{proposal.get_kind_display()}: {proposal.get_state_display()}"
+            )
+            return redirect(proposal.default)
+        proposal.refresh_from_db()
+    context = {
+        "proposal": proposal,
+        "default": proposal.default,
+        "form": form,
+        **_details(proposal),
+    }
+    return render(request, "auctions/proposal.html", context, status=409 if form.errors else 200)
+
+
+def _details(proposal: Proposal) -> dict[str, Any]:
+    round = proposal.round
+    if proposal.kind == Proposal.Kind.CONFIRM and round:
+        leaders = proposal.plan["leaders"]
+        rows = [
+            {
+                "lot": lot,
+                "firm": leaders[code]["firm"],
+                "amount_yen": (amount := int(leaders[code]["amount_yen"])),
+                "cost_yen": amount - lot.fair_yen,
+            }
+            for code, lot in lots_of(round).items()
+            if code in leaders
+        ]
+        return {"leaders": rows}
+    if proposal.kind != Proposal.Kind.ANNOUNCE:
+        return {}
+    plan = plans.Plan.from_json(proposal.plan)
+    if proposal.state != Proposal.State.WAITING:
+        return {"plan": plan, "lots": lots_of(round).values() if round else []}
+    prospect = plans.examine(proposal.default, plan, clock.now())
+    return {
+        "plan": plan,
+        "lots": prospect.lots,
+        "invitees": prospect.invitees,
+        "checklist": checklist(plan, prospect),
+    }
