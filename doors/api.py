@@ -19,9 +19,11 @@ from rest_framework.response import Response
 from rest_framework.serializers import Serializer
 
 from doors.wording import message, status_of
-from sheets.faults import Fault, Refused
+from sheets.faults import Fault, Refused, fault
 
 _PLACES = ("field", "lot", "sheet", "row", "column")
+_TOO_LARGE = fault("request_too_large", "The request is too large.")
+_OWN_STATUSES = {"request_too_large": 413, "unsupported_media_type": 415}
 # A fault has one code, whether the framework finds it or a service does.
 _OUR_CODES = {
     "required": "missing",
@@ -53,9 +55,22 @@ class Route(views.APIView):
     def person(self) -> Any:
         return self.request.user
 
+    def body(self) -> Any:
+        """The request's body as sent. Whatever is wrong with it is raised as a refusal."""
+        try:
+            return self.request.data or {}
+        except RequestDataTooBig:
+            raise Refused(_TOO_LARGE) from None
+        except exceptions.UnsupportedMediaType:
+            raise Refused.because(
+                "unsupported_media_type",
+                "Send this as %(type)s.",
+                type=self.get_parsers()[0].media_type,
+            ) from None
+
     def read(self, shape: type[Serializer]) -> dict[str, Any]:
         """The request's body, checked."""
-        return _checked(shape(data=self.request.data or {}))
+        return _checked(shape(data=self.body()))
 
     def query(self, shape: type[Serializer]) -> dict[str, Any]:
         """The query string's filters, checked."""
@@ -82,17 +97,18 @@ def unknown_route(request: HttpRequest) -> JsonResponse:
     return JsonResponse({"errors": [{"code": "unknown_route", "message": words}]}, status=404)
 
 
-def error_of(fault: Fault) -> dict[str, Any]:
-    places = {name: value for name in _PLACES if (value := getattr(fault, name)) is not None}
-    return {"code": fault.code, "message": message(fault), **places}
+def error_of(found: Fault) -> dict[str, Any]:
+    places = {name: value for name in _PLACES if (value := getattr(found, name)) is not None}
+    return {"code": found.code, "message": message(found), **places}
 
 
 def answer_error(error: Exception, context: dict[str, Any]) -> Response:
     match error:
         case Refused():
-            return Response({"errors": [error_of(each) for each in error.faults]}, status_of(error))
+            status = _OWN_STATUSES.get(error.codes[0]) or status_of(error)
+            return Response({"errors": [error_of(each) for each in error.faults]}, status)
         case RequestDataTooBig():
-            return _answer(413, "request_too_large", _("The request is too large."))
+            return answer_error(Refused(_TOO_LARGE), context)
         case SuspiciousOperation() | MultiPartParserError():
             return _answer(400, "malformed_request", _("The request cannot be read."))
         case Http404():

@@ -36,7 +36,7 @@ class RouteSchema(openapi.AutoSchema):
     def get_summary(self) -> str:
         return super().get_description().partition("\n")[0].removesuffix(".")
 
-    def get_description(self) -> str:
+    def get_description(self) -> str:  # type: ignore[override]
         return super().get_description().partition("\n")[2].strip()
 
     def get_tags(self) -> list[str]:

@@ -35,8 +35,10 @@ class BidSheet(AuctionRoute):
         round = self.round(code)
         require(self.person, Role.BIDDER)
         sealing.require_lots(self.person, round)
+        # By the announced length, since reading the request would spool all of it to disk.
+        length = request.headers.get("Content-Length", "")
+        BID_SHEET.check_size(int(length) if length.isdecimal() else 0)
         sheet = self.read(BidSheetSerializer)["file"]
-        BID_SHEET.check_size(sheet.size)
         lots = submissions.write(read_bid_sheet(sheet.read(), round, firm_of(self.person)))
         return Response(
             SheetBidsSerializer({"lots": lots}, context={"default": round.default}).data

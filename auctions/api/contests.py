@@ -40,6 +40,9 @@ class ContestSerializer(Marked):
     cost_yen = WholeField(
         allow_null=True, help_text="What the leading bid would cost over reference value."
     )
+    loss_yen = WholeField(
+        allow_null=True, help_text="The loss that confirming it would fix. Negative is a gain."
+    )
     can_be_confirmed = serializers.BooleanField(help_text="It has a bid within its reserve.")
     decision = DecisionSerializer(allow_null=True)
 

@@ -68,9 +68,7 @@ def lots_field(help_text: str) -> serializers.DictField:
     return serializers.DictField(child=serializers.ListField(child=BidField()), help_text=help_text)
 
 
-class ReviewSerializer(Input):
-    """It describes the request. `read_fields` reads it."""
-
+class DraftSerializer(Input):
     lots = lots_field(
         "The bids on each lot, named by its code, its ISIN or its dealers' association code."
         " They replace the firm's bids on that lot, and an empty list withdraws them."
@@ -82,7 +80,7 @@ class ReviewSerializer(Input):
     )
 
 
-class SubmissionSerializer(ReviewSerializer):
+class SubmissionSerializer(DraftSerializer):
     id = UUIDField(help_text="A random (version 4) UUID. Keep it when you send the request again.")
     acknowledged = serializers.ListField(
         child=CodeField(), required=False, help_text="The lots on which a far-off bid is meant."
@@ -90,7 +88,10 @@ class SubmissionSerializer(ReviewSerializer):
 
 
 def read_fields(body: object, round: Round, shape: type[Input]) -> dict[str, Any]:
-    """The caller has checked that the sender may see the lots, as the faults describe them."""
+    """The fields that `shape` describes to OpenAPI.
+
+    The caller has checked that the sender may see the lots, since the faults tell of them.
+    """
     readers: Readers = {
         "id": read_uuid,
         "lots": lambda given: _read_lots(given, round),

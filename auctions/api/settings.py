@@ -58,7 +58,7 @@ class Settings(AuctionRoute):
     def patch(self, request: Request) -> Response:
         """Change some rule settings. Rounds already announced keep theirs."""
         require(self.person, Role.STAFF, Role.ADMINISTRATOR)
-        given = RuleSettingsSerializer(data=request.data or {}, partial=True)
+        given = RuleSettingsSerializer(data=self.body(), partial=True)
         given.is_valid(raise_exception=True)
         changed = change_settings(by=self.person, **given.validated_data)
         return Response(RuleSettingsSerializer(changed).data)

@@ -15,6 +15,7 @@ from auctions import sealing
 from auctions.api.drafts import SubmissionSerializer, draft_of, lots_field, read_fields
 from auctions.api.routes import AuctionRoute, Marked
 from auctions.models import Submission
+from auctions.receipts import receipt
 from auctions.rules import submissions
 from auctions.services import bidding
 from doors.serializers import CodeField, Input
@@ -113,7 +114,7 @@ class Submissions(AuctionRoute):
         # The service records its own refusals, so it is called outside this block.
         with bidding.refusals_recorded(round, firm_of(person), person):
             sealing.require_lots(person, round)
-            draft = draft_of(read_fields(request.data, round, SubmissionSerializer))
+            draft = draft_of(read_fields(self.body(), round, SubmissionSerializer))
         return Response(receipt(bidding.submit(by=person, round=round, draft=draft)), 201)
 
 
@@ -155,9 +156,3 @@ class PublicKeys(AuctionRoute):
     def get(self, request: Request) -> HttpResponse:
         """Get the public keys that verify receipts, old ones included."""
         return HttpResponse(keys.public_keys_pem(), content_type=_PEM)
-
-
-def receipt(submission: Submission) -> dict[str, Any]:
-    from auctions import receipts
-
-    return receipts.receipt(submission)

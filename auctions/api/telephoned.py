@@ -14,6 +14,7 @@ from auctions.models import TelephonedBid
 from auctions.services import bidding, telephoning
 from doors.serializers import CodeField, Input, TextField
 from participants.names import find_firm
+from sheets.faults import Conflict
 
 
 class CallerSerializer(serializers.Serializer):
@@ -82,7 +83,7 @@ class TelephonedBids(TelephoneRoute):
         firm = find_firm(call["firm"])
         # The service records its own refusals, so it is called outside this block.
         with bidding.refusals_recorded(round, firm, self.person):
-            draft = draft_of(read_fields(request.data, round, CallSerializer))
+            draft = draft_of(read_fields(self.body(), round, CallSerializer))
         bid = telephoning.enter(
             by=self.person, round=round, firm=firm, caller=call["caller"], draft=draft
         )
@@ -111,7 +112,16 @@ class Confirm(TelephoneRoute):
     def post(self, request: Request, number: int) -> Response:
         """Submit a telephoned bid that you have checked. The firm is told."""
         bid = self.bid_to_act_on(number)
-        telephoning.confirm(by=self.person, bid=bid)
+        try:
+            telephoning.confirm(by=self.person, bid=bid)
+        except Conflict as conflict:
+            if "changed_by_colleague" not in conflict.codes:
+                raise
+            # The service's words say which lots the firm has bid on, and who did.
+            raise Conflict.because(
+                "changed_by_firm",
+                "The firm has changed its bids since this call. Reject this and ring it back.",
+            ) from None
         return Response(ListedTelephonedBidSerializer(bid).data)
 
 
