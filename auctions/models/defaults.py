@@ -16,7 +16,9 @@ class Default(models.Model):
     declared_by = models.ForeignKey(Person, models.PROTECT, related_name="+")
     declared_at = models.DateTimeField()
     snapshot = models.ForeignKey(Snapshot, models.PROTECT, null=True, related_name="+")
-    obligations = models.ManyToManyField(Obligation, through="FrozenObligation", related_name="+")
+    obligations: "models.ManyToManyField[Obligation, FrozenObligation]" = models.ManyToManyField(
+        Obligation, through="FrozenObligation", related_name="+"
+    )
     ended_at = models.DateTimeField(null=True)
 
     class Meta:

@@ -1,6 +1,6 @@
 """A default that tests can take to any point, through the same services as the product."""
 
-from datetime import timedelta
+from datetime import datetime, time, timedelta
 from decimal import Decimal
 from uuid import uuid4
 
@@ -16,6 +16,7 @@ from bonds.models import Issue, Price
 from bonds.rules.calendar import Calendar
 from journal import clock
 from margin.models import Obligation, Snapshot
+from sheets.dates import JST
 
 BILLION = 10**9
 ADVICE = "The committee agrees."
@@ -85,6 +86,10 @@ class Story:
         lots = plans.usual_lots(stage, plans.ready_for(default, stage, self.today))
         usual = {"opens_at": now, "closes_at": now + timedelta(hours=1), "lots": lots}
         return plans.Plan(stage, **usual | changes)
+
+    def close_today(self):
+        """For a test that depends on the date: an hour from now may be tomorrow."""
+        return datetime.combine(self.today, time(23, 59, 59), JST)
 
     def approve(self, proposal):
         proposing.approve(by=self.cast.approver, proposal=proposal)
