@@ -64,7 +64,7 @@ def winner_side(side: Side) -> str:
 
 @register.filter
 def your_side(side: Side) -> str:
-    return str(_("You buy and pay") if side is Side.SELL else _("You sell and are paid"))
+    return str(_("You buy") if side is Side.SELL else _("You sell"))
 
 
 @register.filter

@@ -53,13 +53,17 @@ def oku(yen: int) -> str:
 @register.filter
 def firm_cash(yen: int) -> str:
     """What the house pays, in words for the firm."""
-    words = _("You receive ¥%(yen)s (%(oku)s)") if yen >= 0 else _("You pay ¥%(yen)s (%(oku)s)")
+    if not yen:
+        return "¥0"
+    words = _("You receive ¥%(yen)s (%(oku)s)") if yen > 0 else _("You pay ¥%(yen)s (%(oku)s)")
     return words % {"yen": f"{abs(yen):,}", "oku": oku(yen)}
 
 
 @register.filter
 def house_cash(yen: int) -> str:
-    if yen >= 0:
+    if not yen:
+        return "¥0"
+    if yen > 0:
         words = _("The house pays ¥%(yen)s (%(oku)s)")
     else:
         words = _("The house receives ¥%(yen)s (%(oku)s)")

@@ -101,7 +101,7 @@ def _lot(lot: ValuedLot, own: OwnBids, typing: Typing, *, has_spare_row: bool) -
         "lot": lot,
         "facts": desk_rows.facts(lot.line) if is_second_stage else None,
         "rows": shown,
-        "state": "typed" if is_typed else "submitted" if standing else "empty",
+        "state": "typed" if is_typed else "submitted" if standing else "unbid",
         "submitted": submitted,
         "with_typed": with_typed,
         "total": desk_rows.as_text(with_typed),

@@ -66,7 +66,7 @@ export function annotate(row, { derived = {}, cash = "", remark = "", tone = "",
 export function showState(lot) {
   const filled = valuesOf(lot).filter((row) => row.some(Boolean));
   const isTyped = filled.map((row) => row.join("|")).join(";") !== lot.dataset.rows;
-  const state = isTyped ? "typed" : filled.length ? "submitted" : "empty";
+  const state = isTyped ? "typed" : filled.length ? "submitted" : "unbid";
   const words = table.dataset[isTyped && !filled.length ? "withdrawn" : state] ?? "";
   if (lot.className !== state) lot.className = state;
   const label = lot.querySelector(".lot-state");

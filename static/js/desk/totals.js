@@ -25,6 +25,7 @@ export function showPending() {
 }
 
 function inWords(cash) {
+  if (!cash) return "¥0";
   const size = cash < 0n ? -cash : cash;
   const hundredths = size / 1_000_000n;
   const oku = `${grouped(hundredths / 100n)}.${String(hundredths % 100n).padStart(2, "0")}億円`;
