@@ -156,6 +156,7 @@ _EVERY_SECONDS = {
     "auctions.tasks.sweep": 1,
     "auctions.tasks.remind": 5,
     "loads.tasks.work": 5,
+    "participants.tasks.send_mail": 2,
 }
 CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": seconds, "options": {"expires": seconds + 5}}

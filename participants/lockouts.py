@@ -18,7 +18,7 @@ def locked_emails() -> set[str]:
     )
     totals = recent.values("username").annotate(failures=Sum("failures_since_start"))
     locked = totals.filter(failures__gte=settings.AXES_FAILURE_LIMIT)
-    return set(locked.values_list("username", flat=True))
+    return {email for email in locked.values_list("username", flat=True) if email}
 
 
 def forget_failures(email: str) -> bool:

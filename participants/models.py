@@ -61,6 +61,15 @@ class People(BaseUserManager["Person"]):
     def get_by_natural_key(self, email: str | None) -> "Person":
         return self.get(email=plain_email(email or ""))
 
+    def matching(self, search: str = "", role: str = "") -> "models.QuerySet[Person]":
+        found = self.select_related("firm").filter(
+            Q(name__icontains=search)
+            | Q(email__icontains=narrow(search))
+            | Q(firm__code__icontains=narrow(search))
+            | Q(firm__name__icontains=search)
+        )
+        return found.filter(role=role) if role else found
+
 
 class Person(AbstractBaseUser):
     """Each holds one role, so nobody acts for both a firm and the house."""

@@ -1,13 +1,14 @@
 """Telling people what has happened. No notice holds an amount."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from django.conf import settings
 from django.db.models import QuerySet
 from django.utils import translation
 
 from journal import clock
-from participants.models import Notice, Person
+from participants.models import Notice, Person, Role
+from participants.roles import require
 
 # Gives a subject and a body in whichever language is active.
 Wording = Callable[[], tuple[str, str]]
@@ -27,3 +28,10 @@ def notify(people: QuerySet[Person], *, event: str, link: str, wording: Wording)
         ],
         ignore_conflicts=True,
     )
+
+
+def mark_read(*, by: Person, ids: Collection[int] | None = None) -> int:
+    """Their own notices only, and all of them if no `ids` are given. Returns how many were new."""
+    require(by, *Role)
+    unread = by.notices.filter(read_at=None)
+    return (unread if ids is None else unread.filter(id__in=ids)).update(read_at=clock.now())

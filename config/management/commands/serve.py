@@ -1,9 +1,13 @@
+import shlex
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+from django.db import connection
+
 from config.stack import Stack, default_data_dir, require_free
 from doors import commands
+from participants.models import Person, Role
 
 
 class Command(commands.Command):
@@ -32,5 +36,19 @@ class Command(commands.Command):
             stack.wait_until_ready()
             self.stdout.write(url)
             self.stdout.flush()
+            if not Person.objects.filter(role=Role.ADMINISTRATOR, is_active=True).exists():
+                self.say(_first_steps(stack.data_dir))
+            connection.close()
             self.say("Ready. Ctrl-C stops everything.")
             stack.supervise()
+
+
+def _first_steps(data_dir: Path) -> str:
+    command = './run add_person EMAIL --name "NAME" --role administrator'
+    if data_dir != default_data_dir().resolve():
+        command += f" --data-dir {shlex.quote(str(data_dir))}"
+    return (
+        "There is no administrator yet. Leave this running, and make one in another terminal:\n"
+        f"  {command}\n"
+        "They can then sign in and add everyone else."
+    )
