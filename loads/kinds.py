@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
@@ -12,7 +12,6 @@ from margin.progress import Progress
 from margin.services import obligations
 from participants.services import register
 from sheets.columns import Column
-from sheets.export import Rows
 from sheets.faults import Refused
 from sheets.loaded import Loaded
 from sheets.text import excerpt
@@ -29,7 +28,7 @@ class Kind:
     label: "StrOrPromise"
     about: "StrOrPromise"
     columns: Sequence[Column]
-    example: Rows
+    example: Sequence[Sequence[Any]]
     load: Loader
 
     @property

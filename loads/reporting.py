@@ -24,7 +24,7 @@ def running(load: Load) -> Iterator[Progress]:
     with closing(connections.create_connection(DEFAULT_DB_ALIAS)) as aside:
 
         def progress(step: Step, done: int, total: int | None) -> None:
-            values = [Load.State.RUNNING.value, load.attempts, step.value, done, total, load.id]
+            values = (Load.State.RUNNING.value, load.attempts, step.value, done, total, load.id)
             with aside.cursor() as cursor:
                 cursor.execute(_REPORT, values)
 
