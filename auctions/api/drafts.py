@@ -1,6 +1,6 @@
 """Reading the bids in a request.
 
-Nested serializers would cost fifty times as much for each line, in the last minute before a close.
+By hand, since nested serializers are slow over the thousands of bids that come just before a close.
 """
 
 from collections.abc import Callable, Iterator, Mapping
