@@ -1,4 +1,7 @@
-"""The made-up people. None has a password, and no administrator exists yet to add them."""
+"""The made-up people, who have no passwords.
+
+`add_person` insists on one, and hashing one for each would double the time that a start takes.
+"""
 
 from collections.abc import Iterable
 
@@ -25,8 +28,17 @@ def _enrol(email: str, name: str, role: Role, firm: Firm | None) -> None:
     wanted = {"name": name, "role": role, "firm": firm, "is_active": True}
     if Person.objects.filter(email=email, **wanted).exists():
         return
-    Person.objects.update_or_create(
+    person, is_new = Person.objects.update_or_create(
         email=email, defaults=wanted, create_defaults=wanted | {"password": make_password(None)}
     )
-    facts = {"person": email, "name": name, "role": role.value, "firm": firm and firm.code}
-    journal.record(journal.HOUSE, "person.enrolled", journal.SYSTEM, **facts)
+    journal.record(
+        journal.HOUSE,
+        "person.added" if is_new else "person.restored",
+        journal.SYSTEM,
+        person=person.id,
+        email=email,
+        name=name,
+        role=role.value,
+        firm=firm and firm.code,
+        language=person.language,
+    )

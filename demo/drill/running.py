@@ -8,7 +8,7 @@ from auctions.models import Round, Stage
 from auctions.offer import lots_of
 from bonds.pricing import business_calendar
 from config.stack import Stack
-from demo import loading
+from demo import booting, loading
 from demo.drill.results import Outcome
 from demo.house import House
 from demo.made_up import firms
@@ -38,9 +38,8 @@ class Drill:
     def start(self) -> None:
         self._stack.start_database()
         self._stack.start_broker()
-        self._stack.start_application()  # it boots while the tables are made
-        self._stack.migrate()
-        self.report("Started a throwaway database and broker")
+        booting.start_while_migrating(self._stack, 0, "config.settings")
+        self.report("Started a throwaway stack")
 
     def run(self, bidders: int, lines: int) -> Outcome:
         """Issues and a curve have been loaded."""
@@ -69,13 +68,14 @@ class Drill:
         self.report(f"The robots have bid. Submissions: {sent:,}")
         house.close_early(round)
         seconds = self._seconds_until_tallied(round)
-        self.report(f"The tally was stored {seconds:.2f} s after the close")
+        noticed = ((round.closed_at or round.closes_at) - round.closes_at).total_seconds()
+        self.report(f"The close was noticed in {noticed:.2f} s, and tallied by {seconds:.2f} s")
         return seconds
 
     def _seconds_until_tallied(self, round: Round) -> float:
         """From the closing instant until another connection sees the tally and its trades."""
         while True:
-            round.refresh_from_db(fields=["held_at", "tallied_at"])
+            round.refresh_from_db(fields=["closed_at", "held_at", "tallied_at"])
             waited = (clock.now() - round.closes_at).total_seconds()
             if round.tallied_at:
                 return waited

@@ -36,28 +36,24 @@ def ask(data_dir, query):
         return database.execute(query).fetchone()[0]
 
 
-def test_a_visitor_signs_in_closes_the_round_and_starts_afresh(launcher):
-    with visiting(launcher) as browser:
-        click(browser, "/demo/sign-in/", persona="bidder")
-        assert "/demo/close/D2-R2/" in browser.get("/notices/").text
-        assert click(browser, "/demo/close/D2-R2/") == "/rounds/D2-R2/"
-        assert "Close the round now" not in browser.get("/notices/").text
-        assert click(browser, "/demo/afresh/") == "/rounds/D3-R2/"
-        assert "/demo/close/D3-R2/" in browser.get("/notices/").text
-    assert launcher.leftovers() == []
-
-
-def test_a_kept_demo_resumes_where_it_was_and_its_robots_bid_by_themselves(launcher):
+def test_a_visitor_plays_stops_the_demo_and_finds_it_again_with_its_robots_bidding(launcher):
     data_dir, submissions = launcher.scratch / "kept", "SELECT count(*) FROM auctions_submission"
-    with visiting(launcher, "--data-dir", data_dir):
+    with visiting(launcher, "--data-dir", data_dir) as browser:
+        click(browser, "/demo/sign-in/", persona="bidder")
+        assert "/demo/close/D2-R2/" in browser.get("/rounds/").text
+        assert click(browser, "/demo/close/D2-R2/") == "/rounds/D2-R2/"
+        assert "Close the round now" not in browser.get("/rounds/").text
+        assert click(browser, "/demo/afresh/") == "/rounds/D3-R2/"
+        assert "/demo/close/D3-R2/" in browser.get("/rounds/").text
         at_first = ask(data_dir, submissions)
+    assert launcher.leftovers() == ["kept"]
+
     with visiting(launcher, "--data-dir", data_dir):
-        assert ask(data_dir, "SELECT count(*) FROM auctions_default") == 2
+        assert ask(data_dir, "SELECT count(*) FROM auctions_default") == 3
         deadline = time.monotonic() + 60
         while ask(data_dir, submissions) == at_first:
             assert time.monotonic() < deadline
             time.sleep(0.2)
-    assert launcher.leftovers() == ["kept"]
 
 
 def test_a_port_that_was_asked_for_and_is_taken_is_refused(launcher):
@@ -65,6 +61,7 @@ def test_a_port_that_was_asked_for_and_is_taken_is_refused(launcher):
         result = launcher.run("demo", "--port", taken.getsockname()[1])
     assert (result.returncode, result.stdout) == (1, "")
     assert "Choose another with --port" in result.stderr
+    assert launcher.leftovers() == []
 
 
 def test_a_directory_of_real_data_is_refused(launcher, tmp_path):

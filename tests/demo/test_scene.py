@@ -1,6 +1,7 @@
 """What the demo seeds, and what its robots and buttons do to it."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
+from itertools import count
 
 import pytest
 
@@ -14,6 +15,7 @@ from demo.house import House
 from demo.made_up import firms
 from journal import clock
 from participants.models import Firm, Person
+from sheets.dates import JST
 from sheets.faults import Refused
 
 
@@ -91,6 +93,16 @@ def test_resuming_opens_a_drill_only_if_there_is_none(drill):
     assert director.resume() == drill
     director.close_now(drill)
     assert director.resume().code == "D3-R2"
+
+
+def test_seeding_may_run_past_midnight_into_the_new_year_holidays(db, monkeypatch):
+    start = datetime(2027, 12, 30, 23, 59, 52, tzinfo=JST)
+    instants = (start + timedelta(seconds=tenths / 10) for tenths in count())
+    monkeypatch.setattr(clock, "now", lambda: next(instants))
+    round = director.seed()
+    finished = Default.objects.get(code="D1")
+    assert clock.tokyo_date(finished.declared_at) < clock.tokyo_date(round.opens_at)
+    assert (bool(finished.ended_at), round.phase(clock.now())) == (True, Phase.OPEN)
 
 
 def test_an_interrupted_seeding_is_played_again(db, monkeypatch):

@@ -5,11 +5,12 @@ from typing import Any
 from django.db import connection
 
 from config.stack import Stack, require_free, throwaway
-from demo import director, mark
+from demo import booting, director, mark
 from doors import commands
 from sheets.faults import Refused
 
 _USUAL_PORT = 8000
+_SETTINGS = "demo.settings"
 
 
 class Command(commands.Command):
@@ -44,25 +45,24 @@ def _start(stack: Stack, port: int | None) -> None:
 
     A kept one would look healthy at once, so its drill is opened first.
     """
-
-    def start_application() -> None:
-        stack.start_application(_usual_port() if port is None else port, "demo.settings")
-
     is_new = not stack.directory.postgres.exists()
     stack.start_database()
     stack.start_broker()
     if is_new:
-        start_application()
+        booting.start_while_migrating(stack, _chosen(port), _SETTINGS)
+        director.seed()
+        return
     stack.migrate()
     if mark.is_seeded():
         director.resume()
     else:
         director.seed()
-    if not is_new:
-        start_application()
+    stack.start_application(_chosen(port), _SETTINGS)
 
 
-def _usual_port() -> int:
+def _chosen(port: int | None) -> int:
+    if port is not None:
+        return port
     try:
         return require_free(_USUAL_PORT)
     except Refused:
