@@ -30,7 +30,7 @@ class Obligation(models.Model):
     snapshot = models.ForeignKey(
         Snapshot, models.PROTECT, null=True, related_name="obligations", db_index=False
     )
-    code = models.CharField(max_length=40)
+    code = models.TextField()
     account = models.ForeignKey(Account, models.PROTECT, related_name="obligations")
     issue = models.ForeignKey(Issue, models.PROTECT, db_index=False)
     kind = models.CharField(max_length=20, choices=Kind)

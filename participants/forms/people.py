@@ -46,7 +46,7 @@ class ChangePersonForm(PersonForm):
 
 
 class SearchForm(Form):
-    search = forms.CharField(label=_("Name, address or firm"), required=False)
+    search = forms.CharField(label=_("Person or firm"), required=False)
     role = forms.ChoiceField(
         label=_("Role"), required=False, choices=[("", _("All")), *Role.choices]
     )

@@ -4,6 +4,7 @@ A file adds and corrects, and never removes. What it leaves empty stays as it is
 usual file cannot lift a suspension or part two affiliates by saying nothing.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -12,8 +13,9 @@ from django.db import transaction
 
 from participants.locks import Lock
 from participants.models import Account, Firm, Group
-from sheets.columns import Choice, Code, Column
+from sheets.columns import Choice, Code, Column, Style
 from sheets.faults import Fault, Refused, fault, refuse_any
+from sheets.grids import Cell
 from sheets.loaded import Loaded
 from sheets.tables import Row, Table, read_table
 from sheets.text import Codes
@@ -24,9 +26,24 @@ _YES_OR_NO = {
     "yes": ("y", "true", "1", "suspended", "はい", "停止", "停止中", "○", "〇"),
     "no": ("n", "false", "0", "active", "いいえ", "通常", "×"),
 }
+_PRIVATE_USE = re.compile(r"[\ue000-\uf8ff]")
+
+
+class _Name(Column):
+    def read(self, cell: Cell, style: Style) -> str:
+        """Chinese or Korean text read as CP932 holds these, as do one PC's own characters."""
+        if _PRIVATE_USE.search(name := str(super().read(cell, style))):
+            raise Refused.because(
+                "private_character",
+                "This name is garbled, or has a user-defined character (外字). Use standard"
+                " characters, and save the file as CSV UTF-8.",
+            )
+        return name
+
+
 COLUMNS = (
     Code("participant", "参加者", aliases=PARTICIPANT_ALIASES),
-    Column("name", "名称", aliases=("participant_name", "firm_name", "参加者名")),
+    _Name("name", "名称", aliases=("participant_name", "firm_name", "参加者名")),
     Code("group", "グループ", aliases=("グループコード",), required=False),
     Code("account", "口座", aliases=ACCOUNT_ALIASES, required=False),
     Choice("suspended", "資格停止", aliases=("停止",), required=False, choices=_YES_OR_NO),
@@ -55,7 +72,7 @@ class _Listing:
             if value and self.facts.setdefault(name, value) != value:
                 yield fault(
                     "contradiction",
-                    "This contradicts row %(other)s. Keep only one.",
+                    "Row %(other)s says something else of this firm. Make them agree.",
                     field=name,
                     other=other,
                 )

@@ -45,6 +45,11 @@ def test_windows_characters_load_intact():
     assert Firm.objects.get().name == "髙﨑①㈱Ⅲ"
 
 
+def test_name_in_another_code_page_is_refused_and_not_garbled():
+    with pytest.raises(Refused, match="private_character"):
+        register.load("participant,name\n0012,髙﨑証券\n".encode("gbk"))
+
+
 def test_empty_cells_neither_lift_a_suspension_nor_part_affiliates():
     load(USUAL)
     loaded = load("0034,Beta Bank,,,\n")
