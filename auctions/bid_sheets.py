@@ -5,7 +5,7 @@ amount withdraws the firm's bids on a second-stage lot.
 """
 
 from collections import defaultdict
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from auctions import files
 from auctions.models import Round
@@ -23,8 +23,9 @@ ROUND = Code("round", "入札番号", required=False)
 PRICE = Per100("clean_price", "単価", aliases=("price", "裸単価"), required=False)
 YIELD = Percent("simple_yield", "利回り", aliases=("yield", "単利"), required=False)
 AMOUNT_YEN = Whole("amount_yen", "入札金額", aliases=("amount",), required=False)
+SEEN = Whole("seen", "取得時の受付番号", required=False)
 _QUOTED = ("amount_per_100", "clean_price", "simple_yield")
-_WHOSE = (replace(files.PARTICIPANT, required=False), ROUND, files.LOT)
+_WHOSE = (replace(files.PARTICIPANT, required=False), ROUND, SEEN, files.LOT)
 _FIRST_STAGE = (*_WHOSE, AMOUNT_YEN)
 _SECOND_STAGE = (
     *_WHOSE,
@@ -35,7 +36,13 @@ _SECOND_STAGE = (
 )
 
 
-def read_bid_sheet(content: bytes, round: Round, firm: Firm) -> dict[str, list[AnyBid]]:
+@dataclass(frozen=True)
+class Sheet:
+    lots: dict[str, list[AnyBid]]
+    seen: int | None  # the firm's last submission when the sheet was downloaded
+
+
+def read_bid_sheet(content: bytes, round: Round, firm: Firm) -> Sheet:
     table = read_table(content, _FIRST_STAGE if round.is_first_stage else _SECOND_STAGE, BID_SHEET)
     rows: dict[str, list[Row]] = defaultdict(list)
     for row in table.rows:
@@ -51,7 +58,8 @@ def read_bid_sheet(content: bytes, round: Round, firm: Firm) -> dict[str, list[A
             "no_bids",
             "The file holds no bids. Fill in the columns of the bid sheet, under their headings.",
         )
-    return lots
+    seen = [row["seen"] for row in table.rows if row["seen"] is not None]
+    return Sheet(lots, max(min(seen), 0) if seen else None)
 
 
 def _check_whose(row: Row, round: Round, firm: Firm) -> None:

@@ -8,11 +8,12 @@ from django.http import HttpResponse
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from auctions import bid_sheets, books, files, sealing, words
+from auctions import bid_sheets, files, sealing, words
 from auctions.models import Default, Round, Trade
 from auctions.portfolio import holdings
-from auctions.rules.lots import ValuedLine
-from auctions.rules.submissions import read_bid, read_whole_bid
+from auctions.review import own_bids
+from auctions.rules.bids import AnyBid, Bid, WholeBid
+from auctions.rules.lots import ValuedLine, ValuedLot
 from auctions.services.viewing import view_lots
 from doors import downloads
 from journal import clock
@@ -128,41 +129,36 @@ def lots(person: Person, round: Round) -> Export:
 
 def bid_sheet(person: Person, round: Round) -> Export:
     """A row for each standing bid, and an empty one for each lot that has none."""
-    firm = firm_of(person)
+    firm, own = firm_of(person), own_bids(person, round)
     offered = view_lots(by=person, round=round, through="download")
-    standing = books.standing(sealing.submissions_for(person, round)).get(firm.code, {})
-    rows: list[list[Value]] = []
     if round.is_first_stage:
-        columns = [bid_sheets.ROUND, files.LOT, _OFFERED, _FAIR_YEN, bid_sheets.AMOUNT_YEN]
-        for code, lot in offered.items():
-            amount = read_whole_bid(standing[code][0]).amount_yen if code in standing else None
-            rows.append([round.code, code, lot.gross_face, lot.fair_yen, amount])
+        columns, rows_of = [_OFFERED, _FAIR_YEN, bid_sheets.AMOUNT_YEN], _first_stage_rows
     else:
-        columns = [
-            bid_sheets.ROUND,
-            files.LOT,
-            _WINNER_DOES,
-            _OFFERED,
-            *_REFERENCE,
-            files.AMOUNT,
-            bid_sheets.PRICE,
-            bid_sheets.YIELD,
-            files.FACE,
-        ]
-        for code, lot in offered.items():
-            about = [
-                round.code,
-                code,
-                words.winner_side(lot.line.side),
-                lot.gross_face,
-                *_reference(lot.line),
-            ]
-            bids = [
-                [bid.amount_per_100, None, None, bid.face]
-                for bid in map(read_bid, standing.get(code, []))
-            ]
-            rows += [[*about, *bid] for bid in bids] or [[*about, None, None, None, None]]
-    return Export(f"{round.code}-bids-{firm.code}", round.default, columns, rows)
+        to_fill = [files.AMOUNT, bid_sheets.PRICE, bid_sheets.YIELD, files.FACE]
+        columns, rows_of = [_WINNER_DOES, _OFFERED, *_REFERENCE, *to_fill], _second_stage_rows
+    return Export(
+        f"{round.code}-bids-{firm.code}",
+        round.default,
+        [files.LOT, *columns, bid_sheets.ROUND, bid_sheets.SEEN],
+        [
+            [code, *row, round.code, own.position]
+            for code, lot in offered.items()
+            for row in rows_of(lot, own.on(code))
+        ],
+    )
+
+
+def _first_stage_rows(lot: ValuedLot, bids: Sequence[AnyBid]) -> list[list[Value]]:
+    amount = next((bid.amount_yen for bid in bids if isinstance(bid, WholeBid)), None)
+    return [[lot.gross_face, lot.fair_yen, amount]]
+
+
+def _second_stage_rows(lot: ValuedLot, bids: Sequence[AnyBid]) -> list[list[Value]]:
+    about = [words.winner_side(lot.line.side), lot.gross_face, *_reference(lot.line)]
+    filled = [
+        [*about, bid.amount_per_100, None, None, bid.face] for bid in bids if isinstance(bid, Bid)
+    ]
+    return filled or [[*about, None, None, None, None]]
 
 
 def awards(person: Person, round: Round) -> Export:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from uuid import uuid4
 
 from auctions import sealing
+from auctions.bid_sheets import Sheet
 from auctions.models import Round, Submission
-from auctions.offer import lots_of
 from auctions.rules.bids import AnyBid
 from auctions.rules.exposure import Exposure, exposure
 from auctions.rules.lots import ValuedLot
@@ -62,11 +62,11 @@ def own_bids(person: Person, round: Round, up_to: int | None = None) -> OwnBids:
 def review(
     person: Person, round: Round, lots: Mapping[str, Sequence[AnyBid]], seen: int | None = None
 ) -> Review:
-    sealing.require_lots(person, round)
+    offered = sealing.lots_for(person, round)
     refuse_any(faults_in(round, Draft(uuid4(), lots)))
     own, rules = own_bids(person, round), round.bid_rules
     changes, before, after = [], Exposure(), Exposure()
-    for code, lot in lots_of(round).items():
+    for code, lot in offered.items():
         standing = own.on(code)
         as_it_stands = exposure(lot, standing)
         before += as_it_stands
@@ -79,3 +79,26 @@ def review(
         is_far_off = any(lot.is_far_off(bid, rules) for bid in lots[code])
         changes.append(Change(lot, standing, lots[code], is_far_off, last if is_unseen else None))
     return Review(changes, own.position, before, after)
+
+
+def changes_in(sheet: Sheet, person: Person, round: Round) -> Sheet:
+    """The sheet without the lots that it leaves as they are.
+
+    A row left as it was downloaded does not undo what a colleague has done to that lot since.
+    """
+    now = own_bids(person, round)
+    then = now if sheet.seen is None else own_bids(person, round, up_to=sheet.seen)
+
+    def is_change(code: str, bids: set[AnyBid]) -> bool:
+        last = now.made_in.get(code)
+        if last and last.sent_by != person and bids == set(then.on(code)):
+            return False
+        return bids != set(now.on(code))
+
+    # Staff see no standing bids, so every row of theirs counts.
+    lots = {
+        code: bids
+        for code, bids in sheet.lots.items()
+        if not person.firm_id or is_change(code, set(bids))
+    }
+    return Sheet(lots, None if sheet.seen is None else then.position)

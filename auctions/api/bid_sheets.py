@@ -10,6 +10,7 @@ from auctions import sealing
 from auctions.api.drafts import lots_field
 from auctions.api.routes import AuctionRoute, Marked
 from auctions.bid_sheets import read_bid_sheet
+from auctions.review import changes_in
 from auctions.rules import submissions
 from doors.serializers import Input
 from participants.models import Role
@@ -22,7 +23,10 @@ class BidSheetSerializer(Input):
 
 
 class SheetBidsSerializer(Marked):
-    lots = lots_field("To review or submit as they are.")
+    lots = lots_field("Those that the sheet changes, to review or submit as they are.")
+    seen = serializers.IntegerField(
+        allow_null=True, help_text="From the sheet's own `seen` column."
+    )
 
 
 class BidSheet(AuctionRoute):
@@ -39,7 +43,7 @@ class BidSheet(AuctionRoute):
         length = request.headers.get("Content-Length", "")
         BID_SHEET.check_size(int(length) if length.isdecimal() else 0)
         sheet = self.read(BidSheetSerializer)["file"]
-        lots = submissions.write(read_bid_sheet(sheet.read(), round, firm_of(self.person)))
-        return Response(
-            SheetBidsSerializer({"lots": lots}, context={"default": round.default}).data
-        )
+        read = read_bid_sheet(sheet.read(), round, firm_of(self.person))
+        changes = changes_in(read, self.person, round)
+        found = {"lots": submissions.write(changes.lots), "seen": changes.seen}
+        return Response(SheetBidsSerializer(found, context={"default": round.default}).data)

@@ -14,7 +14,6 @@ from auctions.models import TelephonedBid
 from auctions.services import bidding, telephoning
 from doors.serializers import CodeField, Input, TextField
 from participants.names import find_firm
-from sheets.faults import Conflict
 
 
 class CallerSerializer(serializers.Serializer):
@@ -112,16 +111,7 @@ class Confirm(TelephoneRoute):
     def post(self, request: Request, number: int) -> Response:
         """Submit a telephoned bid that you have checked. The firm is told."""
         bid = self.bid_to_act_on(number)
-        try:
-            telephoning.confirm(by=self.person, bid=bid)
-        except Conflict as conflict:
-            if "changed_by_colleague" not in conflict.codes:
-                raise
-            # The service's words say which lots the firm has bid on, and who did.
-            raise Conflict.because(
-                "changed_by_firm",
-                "The firm has changed its bids since this call. Reject this and ring it back.",
-            ) from None
+        telephoning.confirm(by=self.person, bid=bid)
         return Response(ListedTelephonedBidSerializer(bid).data)
 
 

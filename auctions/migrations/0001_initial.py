@@ -207,7 +207,7 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("code", models.CharField(max_length=40, unique=True)),
+                ("code", models.TextField(unique=True)),
                 ("face", models.BigIntegerField()),
                 ("cash_yen", models.BigIntegerField()),
                 ("traded_at", models.DateTimeField()),

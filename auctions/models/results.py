@@ -52,7 +52,7 @@ class Award(models.Model):
 class Trade(models.Model):
     """The side is the line's. Cash is what the house pays the firm: negative where it is paid."""
 
-    code = models.CharField(max_length=40, unique=True)
+    code = models.TextField(unique=True)
     award = models.ForeignKey(Award, models.PROTECT, related_name="trades", db_index=False)
     line = models.ForeignKey(Line, models.PROTECT, related_name="trades")
     firm = models.ForeignKey(Firm, models.PROTECT, related_name="+")

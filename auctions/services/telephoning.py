@@ -78,13 +78,20 @@ def confirm(*, by: Person, bid: TelephonedBid) -> Submission:
         lots = {
             code: [submissions.read_any(each) for each in own] for code, own in bid.lots.items()
         }
-        submission = bidding.store(
-            bid.round,
-            bid.firm,
-            Draft(bid.uuid, lots, bid.acknowledged, bid.seen),
-            by=bid.entered_by,
-            telephoned={"caller": bid.caller, "checked_by": by.email},
-        )
+        draft = Draft(bid.uuid, lots, bid.acknowledged, bid.seen)
+        call = {"caller": bid.caller, "checked_by": by.email}
+        try:
+            submission = bidding.store(
+                bid.round, bid.firm, draft, by=bid.entered_by, telephoned=call
+            )
+        except Conflict as conflict:
+            if "changed_by_colleague" not in conflict.codes:
+                raise
+            # Those faults name the lots that the firm has bid on, which are sealed from staff.
+            raise Conflict.because(
+                "changed_by_firm",
+                "The firm has changed its bids since this call. Reject this and ring it back.",
+            ) from None
         bid.state = TelephonedBid.State.SUBMITTED
         bid.save(update_fields=["state"])
         notices.telephoned_bid_submitted(submission)

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 from datetime import datetime
-from itertools import count
 from typing import Any
 
 from django.db.models import F, Sum
@@ -41,12 +40,16 @@ def store(round: Round, wins: Sequence[Win], now: datetime) -> dict[str, Any]:
     first_accounts = dict(Account.objects.order_by("-id").values_list("firm__code", "id"))
     lines = {line.code: line for line in round.default.lines.all()}
     next_day = business_calendar().after(clock.tokyo_date(now))
-    numbers = count(Trade.objects.filter(award__lot__round=round).count() + 1)
+    # Each firm's trades are numbered apart, so that a code says nothing of what rivals won.
+    numbers = Counter(
+        Trade.objects.filter(award__lot__round=round).values_list("firm__code", flat=True)
+    )
     trades, obligations, described = [], [], []
     for win, award_id in zip(wins, _store_awards(round, wins, firm_ids), strict=True):
         own = []
         for leg in win.legs:
-            line, code = lines[leg.line], f"{round.code}-T{next(numbers)}"
+            numbers[win.firm] += 1
+            line, code = lines[leg.line], f"{round.code}-{win.firm}-T{numbers[win.firm]}"
             settles_on, received = max(line.settles_on, next_day), line.side.sign * leg.face
             trades.append(
                 (

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from auctions.models import Round
-from auctions.offer import lots_of
+from auctions.offer import lots_without_reserves
 from auctions.rules.bids import AnyBid, Bid, BidRules, WholeBid
 from auctions.rules.lots import ValuedLine, ValuedLot
 from auctions.rules.quotes import all_three
@@ -44,7 +44,7 @@ def of_written(round: Round, written: Written) -> list[dict[str, Any]]:
     rules = round.bid_rules
     return [
         in_full(lot, [read_any(bid) for bid in written[code]], rules)
-        for code, lot in lots_of(round).items()
+        for code, lot in lots_without_reserves(round).items()
         if code in written
     ]
 

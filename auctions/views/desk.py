@@ -10,7 +10,6 @@ from django.views.decorators.http import require_GET, require_POST
 
 from auctions import sealing
 from auctions.models import Round
-from auctions.offer import lots_of
 from auctions.review import OwnBids, own_bids
 from auctions.rules.exposure import Exposure, exposure
 from auctions.rules.lots import ValuedLot
@@ -68,8 +67,7 @@ def preview(request: SignedIn, code: str) -> HttpResponse:
     Scripts do no arithmetic on prices, so the rules that convert a bid exist once.
     """
     round = find_round(request, code)
-    sealing.require_lots(request.user, round)
-    typing, offered = Typing.posted(round, request.POST), lots_of(round)
+    offered, typing = sealing.lots_for(request.user, round), Typing.posted(round, request.POST)
     return JsonResponse(
         {
             code: {

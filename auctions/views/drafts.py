@@ -11,7 +11,7 @@ from uuid import UUID, uuid4
 from django.http import QueryDict
 
 from auctions.models import Round
-from auctions.offer import lots_of
+from auctions.offer import lots_without_reserves
 from auctions.review import OwnBids
 from auctions.views import typed
 from auctions.views.typed import Reading, Typed
@@ -28,7 +28,7 @@ class Typing:
 
     @classmethod
     def posted(cls, round: Round, form: QueryDict) -> "Typing":
-        offered, seen = lots_of(round), form.get("seen", "")
+        offered, seen = lots_without_reserves(round), form.get("seen", "")
         try:
             chosen_id = UUID(form.get("id", ""))
         except ValueError:
@@ -44,7 +44,11 @@ class Typing:
 
     @cached_property
     def readings(self) -> dict[str, Reading]:
-        offered, rules, whole = lots_of(self.round), self.round.bid_rules, self.round.is_first_stage
+        offered, rules, whole = (
+            lots_without_reserves(self.round),
+            self.round.bid_rules,
+            self.round.is_first_stage,
+        )
         return {
             code: typed.read_lot(offered[code], rows, rules, whole=whole)
             for code, rows in self.lots.items()

@@ -1,7 +1,6 @@
 """A tallied round as the house sees it, and its decisions on first-stage lots."""
 
 from collections import Counter
-from collections.abc import Mapping
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
@@ -10,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
 from auctions import results, sealing
-from auctions.leaders import Contest, contests
+from auctions.leaders import contests
 from auctions.models import Proposal, Round
 from auctions.offer import lots_of
 from auctions.rules import draw
@@ -32,9 +31,8 @@ def show(request: SignedIn, round: Round, form: forms.AdviceForm | None = None) 
     }
     if round.is_first_stage:
         lots = list(contests(round).values())
-        owed = dict(round.default.lines.values_list("code", "cash_yen"))
         context |= {
-            "contests": [(each, _loss_yen(each, owed)) for each in lots],
+            "contests": lots,
             "may_decide": request.user.role == Role.STAFF
             and any(not each.decision for each in lots),
             "proposals": round.proposals.filter(state=Proposal.State.WAITING),
@@ -111,11 +109,3 @@ def lot(request: SignedIn, code: str, lot_code: str) -> HttpResponse:
         ),
     }
     return render(request, "auctions/second_stage_lot.html", context)
-
-
-def _loss_yen(contest: Contest, owed_to_defaulter: Mapping[str, int]) -> int | None:
-    if not contest.leader:
-        return None
-    return contest.leader.amount_yen - sum(
-        owed_to_defaulter[line.code] for line in contest.lot.lines
-    )

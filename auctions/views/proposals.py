@@ -1,5 +1,6 @@
 """The second approver's queue."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.contrib import messages
@@ -8,6 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_GET, require_http_methods
 
 from auctions import plans
+from auctions.leaders import Ranked, contests
 from auctions.models import Proposal, TelephonedBid
 from auctions.offer import lots_of
 from auctions.services import proposing
@@ -67,18 +69,13 @@ def show(request: SignedIn, number: int) -> HttpResponse:
 def _details(proposal: Proposal) -> dict[str, Any]:
     round = proposal.round
     if proposal.kind == Proposal.Kind.CONFIRM and round:
-        leaders = proposal.plan["leaders"]
-        rows = [
-            {
-                "lot": lot,
-                "firm": leaders[code]["firm"],
-                "amount_yen": (amount := int(leaders[code]["amount_yen"])),
-                "cost_yen": amount - lot.fair_yen,
-            }
-            for code, lot in lots_of(round).items()
-            if code in leaders
-        ]
-        return {"leaders": rows}
+        proposed = proposal.plan["leaders"]
+        leaders = {
+            code: replace(contest, ranking=[Ranked(named["firm"], int(named["amount_yen"]), False)])
+            for code, contest in contests(round).items()
+            if (named := proposed.get(code))
+        }
+        return {"leaders": leaders.values()}
     if proposal.kind != Proposal.Kind.ANNOUNCE:
         return {}
     plan = plans.Plan.from_json(proposal.plan)

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from auctions import sealing
 from auctions.bid_sheets import read_bid_sheet
-from auctions.review import Change, own_bids, review
+from auctions.review import Change, changes_in, own_bids, review
 from auctions.rules.bids import BidRules
 from auctions.services import bidding, telephoning
 from auctions.views import bid_text, desk, status, typed
@@ -52,12 +52,12 @@ def upload(request: SignedIn, typing: Typing) -> HttpResponse:
         read = read_bid_sheet(sheet.read(), round, _firm(request, typing))
     except Refused as refusal:
         return desk.show(request, round, typing, problems=_sentences(refusal))
-    from_sheet = replace(
-        typing,
-        lots={code: typed.as_rows(bids) or [typed.Row("withdraw")] for code, bids in read.items()},
-    )
-    changed = from_sheet.changed_from(own_bids(request.user, round, up_to=typing.seen))
-    return _review(request, replace(typing, lots=typing.lots | changed.lots))
+    changes = changes_in(read, request.user, round)
+    lots = {
+        code: typed.as_rows(bids) or [typed.Row("withdraw")] for code, bids in changes.lots.items()
+    }
+    seen = typing.seen if changes.seen is None else min(typing.seen, changes.seen)
+    return _review(request, replace(typing, lots=typing.lots | lots, seen=seen))
 
 
 @keeps_typing
@@ -116,7 +116,9 @@ def _review(request: SignedIn, typing: Typing, refusal: Refused | None = None) -
         "caller": typing.caller,
         "changes": [_change(each, round.bid_rules) for each in found.changes],
         "far_off": [each.lot.code for each in found.changes if each.is_far_off],
-        "unseen": [each for each in found.changes if each.unseen],
+        "unseen": [
+            each for each in found.changes if each.unseen and each.unseen.sent_by != request.user
+        ],
         "kept": hidden(replace(typing, seen=found.seen).fields()),
         "problems": _sentences(refusal) if refusal else [],
     }

@@ -212,17 +212,19 @@ def test_review_shows_changes_and_totals_and_stores_nothing(api, story):
 
 
 @pytest.mark.parametrize("form", ["csv", "xlsx"])
-def test_downloaded_bid_sheet_uploads_as_the_standing_bids(api, story, form):
+def test_downloaded_bid_sheet_gives_what_differs_from_the_standing_bids(api, story, form):
     round = story.second_stage(is_drill=True)
     sent = api.bidder.submit(round, GOOD)
 
     sheet = api.bidder.get(f"rounds/{round.code}/bid-sheet.{form}", headers={"Accept": "text/csv"})
     file = SimpleUploadedFile(f"bids.{form}", sheet.body)
+    api.bidder.submit(round, {code: [] for code in GOOD})
 
     assert "DRILL" in sheet.headers["Content-Disposition"]
     assert api.bidder.upload(f"rounds/{round.code}/bid-sheet/", file=file).body == {
         "is_drill": True,
         "lots": sent["lots"],
+        "seen": 1,
     }
 
 

@@ -96,7 +96,7 @@ def test_it_does_not_overwrite_what_the_firm_has_sent_since_the_call(story, cast
     call = enter(cast, round)
     story.submit(cast.bidder, round, {"ALL": FAIR_YEN + 2}, seen=2)
 
-    with pytest.raises(Conflict, match="changed_by_colleague"):
+    with pytest.raises(Conflict, match="changed_by_firm"):
         check(cast, call)
 
 
