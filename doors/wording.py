@@ -3,6 +3,7 @@
 from http import HTTPStatus
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from sheets.faults import Conflict, Fault, Forbidden, Refused
 
@@ -24,8 +25,11 @@ def sentence(fault: Fault) -> str:
         where.append(_("lot %(code)s") % {"code": fault.lot})
     if fault.field and not fault.column:
         where.append(fault.field)
-    place = ", ".join(where)
-    return f"{place[0].upper()}{place[1:]}: {message(fault)}" if place else message(fault)
+    if not where:
+        return message(fault)
+    place = pgettext("between the parts of a place", ", ").join(where)
+    parts = {"place": place[0].upper() + place[1:], "message": message(fault)}
+    return _("%(place)s: %(message)s") % parts
 
 
 def status_of(refusal: Refused) -> HTTPStatus:

@@ -1,11 +1,12 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from doors.forms import CodeField, Form, NoteField
 
 
 class FirmForm(Form):
-    name = forms.CharField(label=_("Name"))
+    name = forms.CharField(label=pgettext_lazy("firm", "Name"))
     group = CodeField(
         label=_("Group"),
         required=False,
