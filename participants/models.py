@@ -74,7 +74,7 @@ class People(BaseUserManager["Person"]):
 class Person(AbstractBaseUser):
     """Each holds one role, so nobody acts for both a firm and the house."""
 
-    email = models.EmailField(unique=True)
+    email = models.EmailField(_("email"), unique=True)
     name = models.CharField(max_length=200)
     role = models.CharField(max_length=20, choices=Role)
     firm = models.ForeignKey(Firm, models.PROTECT, null=True, blank=True, related_name="people")

@@ -1,9 +1,6 @@
 import re
 from datetime import timedelta
 
-from django.utils.translation import get_language
-
-from auctions import notices
 from auctions.models import Round
 from auctions.services import intervening, reminding
 from journal import clock
@@ -64,9 +61,7 @@ def test_firm_that_has_defaulted_is_told_no_more(story, cast):
     assert told("/tallied") == sorted(RIVALS + STAFF)
 
 
-def test_every_notice_of_a_drill_is_marked_in_both_languages(story, monkeypatch):
-    monkeypatch.setattr(notices, "_", lambda text: f"{get_language()}:{text}")
-
+def test_every_notice_of_a_drill_is_marked_in_both_languages(story):
     story.cancel(story.first_stage(is_drill=True))
 
     marks = {
@@ -74,4 +69,4 @@ def test_every_notice_of_a_drill_is_marked_in_both_languages(story, monkeypatch)
         for notice in Notice.objects.all()
         for language, words in notice.words.items()
     }
-    assert marks == {("en", "[en:DRILL]"), ("ja", "[ja:DRILL]")}
+    assert marks == {("en", "[DRILL]"), ("ja", "[訓練]")}
