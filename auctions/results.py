@@ -13,7 +13,7 @@ from auctions.rules.allocation import Turn
 from auctions.rules.lots import ValuedLot
 from auctions.rules.portfolio import fair_amount_yen
 from bonds.rules.money import cut
-from participants.models import Person
+from participants.models import Firm, Person
 from sheets.faults import Conflict
 
 
@@ -68,7 +68,10 @@ def results(person: Person, round: Round) -> list[Result]:
     if not sealing.tally_of(round):
         raise Conflict.because("no_results", "This round has no results yet.")
     awards: dict[str, list[Award]] = defaultdict(list)
-    for award in sealing.awards_for(person).filter(lot__round=round):
+    # Thousands of awards share a few lots and firms, which a join would build again for each.
+    rows, firms = round.lots.in_bulk(), Firm.objects.in_bulk()
+    for award in sealing.awards_for(person).filter(lot__round=round).select_related(None):
+        award.lot, award.firm = rows[award.lot_id], firms[award.firm_id]
         awards[award.lot.code].append(award)
     filled, last_accepted = sealing.published_fills(round)
     decided = set(Decision.objects.filter(lot__round=round).values_list("lot__code", flat=True))

@@ -16,6 +16,7 @@ MAGNITUDES = {"兆": 10**12, "億": 10**8, "百万": 10**6, "万": 10**4, "千":
 _MAX_LENGTH = 40
 _MAX_DECIMALS = 9
 _PLAIN = re.compile(r"-?[0-9]{1,18}")
+_USUAL = re.compile(r"-?([0-9]{1,18}|[1-9][0-9]{0,2}(,[0-9]{3}){1,5})(\.[0-9]{1,9})?")
 _TERM = re.compile(r"([0-9.,' ]+)(千万|百万|兆|億|万|千|)")
 _TERM_SCALES = {**MAGNITUDES, "千万": 10**7, "": 1}
 _DIGITS = {
@@ -29,6 +30,8 @@ _IME = str.maketrans("ー。、’", "-.,'")
 
 def parse_number(text: str, *, mark: DecimalMark = ".", scale: int = 1) -> Decimal:
     """`scale` is the unit named in the column's heading, such as a million for （百万円）."""
+    if mark == "." and scale == 1 and _USUAL.fullmatch(text):
+        return bounded(Decimal(text.replace(",", "")))
     typed = narrow(text).translate(_IME)
     refuse_if_rounded(typed)
     marks = [mark] if mark else list(_DIGITS)

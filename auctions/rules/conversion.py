@@ -24,11 +24,14 @@ def amount_at_yield(rate: Decimal, side: Side, valuation: Valuation, tick: Decim
 
 def price_at_amount(amount_per_100: Decimal, side: Side, valuation: Valuation) -> Decimal:
     """Rounded against `amount_at_price`, so that a typed price comes back as typed."""
-    money = Fraction(abs(amount_per_100)) / Fraction(valuation.index_ratio)
-    price = money - Fraction(valuation.accrued)
+    money, ratio = abs(amount_per_100), valuation.index_ratio
+    price = (
+        money - valuation.accrued
+        if ratio == 1
+        else Fraction(money) / Fraction(ratio) - Fraction(valuation.accrued)
+    )
     return round_up(price, Decimal("0.001")) if side is Side.SELL else cut(price, 3)
 
 
-def yield_at_amount(amount_per_100: Decimal, side: Side, valuation: Valuation) -> Decimal | None:
-    price = price_at_amount(amount_per_100, side, valuation)
+def yield_at_price(price: Decimal, valuation: Valuation) -> Decimal | None:
     return simple_yield(valuation.bond, valuation.settles_on, price) if price > 0 else None

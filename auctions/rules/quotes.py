@@ -45,8 +45,5 @@ def binding_amount(quote: Quote, line: ValuedLine, tick: Decimal) -> Decimal:
 
 
 def all_three(amount_per_100: Decimal, line: ValuedLine) -> Quote:
-    return Quote(
-        amount_per_100,
-        conversion.price_at_amount(amount_per_100, line.side, line.valuation),
-        conversion.yield_at_amount(amount_per_100, line.side, line.valuation),
-    )
+    price = conversion.price_at_amount(amount_per_100, line.side, line.valuation)
+    return Quote(amount_per_100, price, conversion.yield_at_price(price, line.valuation))

@@ -11,6 +11,7 @@ from auctions.rules.bids import AnyBid, Bid, BidRules, WholeBid
 from auctions.rules.lots import ValuedLine, ValuedLot
 from auctions.rules.quotes import all_three
 from auctions.rules.submissions import Written, read_any
+from auctions.views.markup import number_cells
 from bonds.rules.money import cash_yen
 from doors import figures
 
@@ -51,17 +52,17 @@ def of_written(round: Round, written: Written) -> list[dict[str, Any]]:
 
 def _bid(lot: ValuedLot, bid: AnyBid, rules: BidRules) -> dict[str, Any]:
     if isinstance(bid, WholeBid):
-        text = {
-            "amount": figures.signed(bid.amount_yen),
-            "fair": figures.signed(lot.fair_yen),
-            "face": "",
-            "cash": figures.firm_cash(bid.amount_yen),
-        }
+        cash = bid.amount_yen
+        cells = number_cells(figures.signed(cash), figures.signed(lot.fair_yen))
     else:
-        text = {
-            **three_ways(bid.amount_per_100, lot.line),
-            "fair": figures.amount(figures.rough(lot.line.fair_per_100)),
-            "face": f"{bid.face:,}",
-            "cash": figures.firm_cash(cash_yen(bid.face, bid.amount_per_100)),
-        }
-    return {**text, "is_far_off": lot.is_far_off(bid, rules)}
+        cash, quote = (
+            cash_yen(bid.face, bid.amount_per_100),
+            three_ways(bid.amount_per_100, lot.line),
+        )
+        fair = figures.amount(figures.rough(lot.line.fair_per_100))
+        cells = number_cells(quote["amount"], fair, quote["price"], quote["rate"], f"{bid.face:,}")
+    return {
+        "cells": cells,
+        "cash": figures.firm_cash(cash),
+        "is_far_off": lot.is_far_off(bid, rules),
+    }

@@ -6,6 +6,7 @@ from uuid import uuid4
 
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
 from auctions import sealing
@@ -14,7 +15,7 @@ from auctions.review import OwnBids, own_bids
 from auctions.rules.exposure import Exposure, exposure
 from auctions.rules.lots import ValuedLot
 from auctions.services.viewing import view_lots
-from auctions.views import bid_text, desk_rows, status, typed
+from auctions.views import bid_text, desk_rows, markup, status, typed
 from auctions.views.drafts import Typing
 from auctions.views.finding import about, find_round
 from auctions.views.typed import Reading, Row
@@ -34,7 +35,10 @@ def show(
     offered = view_lots(by=request.user, round=round, through="page")
     own = own_bids(request.user, round, up_to=typing.seen if typing else None)
     typing = typing or Typing(round, {}, uuid4(), own.position)
-    lots = [_lot(lot, own, typing, has_spare_row=code == more) for code, lot in offered.items()]
+    labels = _("Amount per ¥100"), _("Clean price"), _("Yield, %"), _("Face")
+    lots = [
+        _lot(lot, own, typing, labels, has_spare_row=code == more) for code, lot in offered.items()
+    ]
     context = {
         **about(round),
         **status.context(request, round, seen=own.position),
@@ -81,7 +85,9 @@ def preview(request: SignedIn, code: str) -> HttpResponse:
     )
 
 
-def _lot(lot: ValuedLot, own: OwnBids, typing: Typing, *, has_spare_row: bool) -> dict[str, Any]:
+def _lot(
+    lot: ValuedLot, own: OwnBids, typing: Typing, labels: Sequence[str], *, has_spare_row: bool
+) -> dict[str, Any]:
     standing = own.on(lot.code)
     submitted_rows, submitted = typed.as_rows(standing), exposure(lot, standing)
     if is_typed := lot.code in typing.lots:
@@ -92,13 +98,13 @@ def _lot(lot: ValuedLot, own: OwnBids, typing: Typing, *, has_spare_row: bool) -
     rows = [*(rows or [Row()]), *([Row()] if has_spare_row else [])]
     shown = desk_rows.rows_of(lot, rows, reading, typing.round.bid_rules)
     if is_second_stage := not typing.round.is_first_stage:
-        for row in shown:
-            row["cells"] = desk_rows.inputs(lot.code, row)
+        shown[0]["cells"] = markup.bid_inputs(lot.code, shown[0], labels)
     return {
         "code": lot.code,
         "lot": lot,
         "facts": desk_rows.facts(lot.line) if is_second_stage else None,
         "rows": shown,
+        "further_rows": markup.further_rows(lot.code, shown[1:], labels) if is_second_stage else "",
         "state": "typed" if is_typed else "submitted" if standing else "unbid",
         "submitted": submitted,
         "with_typed": with_typed,

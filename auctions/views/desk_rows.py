@@ -1,7 +1,4 @@
-"""What the desk shows in each row. The page and its live preview both come from here.
-
-A desk has thousands of cells, so they are made as text here and not one by one in a template.
-"""
+"""What the desk shows in each row. The page and its live preview both come from here."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -9,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from django.template.loader import render_to_string
-from django.utils.html import format_html, format_html_join
+from django.utils.html import format_html
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
@@ -23,9 +20,6 @@ from doors import figures
 from doors.wording import message
 from sheets.faults import Refused
 
-_INPUT = (
-    '<td><input name="{}" value="{}" placeholder="{}" aria-label="{} {}" aria-invalid="{}"></td>'
-)
 _CELL_OF_FIELD = {"clean_price": "price", "simple_yield": "rate", "face": "face"}
 
 
@@ -41,12 +35,6 @@ def exposure_of(lot: ValuedLot, reading: Reading) -> Exposure:
 
 def as_text(total: Exposure) -> str:
     return f"{total.face_bought} {total.face_sold} {total.cash_yen} {total.bpv_yen}"
-
-
-def inputs(lot: str, row: dict[str, Any]) -> str:
-    """A second-stage row's cells. What follows from the typed figure shows as a placeholder."""
-    values, derived = tuple(row[name] for name in Row._fields), tuple(row["derived"].values())
-    return _inputs(lot, values, derived, row["error_in"], get_language())
 
 
 def facts(line: ValuedLine) -> dict[str, str]:
@@ -83,27 +71,6 @@ def _row(lot: ValuedLot, row: Row, reading: Reading, index: int, rules: BidRules
     if bid and lot.is_far_off(bid, rules):
         shown |= {"remark": _("Far from the reference"), "tone": "warning"}
     return shown
-
-
-@lru_cache(maxsize=20_000)
-def _inputs(
-    lot: str, values: tuple[str, ...], derived: tuple[str, ...], error_in: str, language: str
-) -> str:
-    return format_html_join(
-        "",
-        _INPUT,
-        (
-            (name, value, hint, lot, label, "true" if name == error_in else "false")
-            for name, value, hint, label in zip(
-                Row._fields, values, (*derived, ""), _labels(language), strict=True
-            )
-        ),
-    )
-
-
-@lru_cache
-def _labels(_language: str) -> tuple[str, ...]:
-    return _("Amount per ¥100"), _("Clean price"), _("Yield, %"), _("Face")
 
 
 @lru_cache(maxsize=4096)

@@ -4,7 +4,7 @@ The server keeps nothing until it is submitted: every page carries the typed tex
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from uuid import UUID, uuid4
 
@@ -14,7 +14,7 @@ from auctions.models import Round
 from auctions.offer import lots_without_reserves
 from auctions.review import OwnBids
 from auctions.views import typed
-from auctions.views.typed import Reading, Typed
+from auctions.views.typed import Reading, Row, Typed
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,7 @@ class Typing:
     seen: int
     firm: str = ""  # with `caller`, for a telephoned bid
     caller: str = ""
+    _already_read: dict[tuple[str, tuple[Row, ...]], Reading] = field(default_factory=dict)
 
     @classmethod
     def posted(cls, round: Round, form: QueryDict) -> "Typing":
@@ -44,15 +45,7 @@ class Typing:
 
     @cached_property
     def readings(self) -> dict[str, Reading]:
-        offered, rules, whole = (
-            lots_without_reserves(self.round),
-            self.round.bid_rules,
-            self.round.is_first_stage,
-        )
-        return {
-            code: typed.read_lot(offered[code], rows, rules, whole=whole)
-            for code, rows in self.lots.items()
-        }
+        return {code: self._read(code) for code in self.lots}
 
     @property
     def fault_count(self) -> int:
@@ -60,22 +53,31 @@ class Typing:
 
     def changed_from(self, own: OwnBids) -> "Typing":
         """Only the lots that differ from what the desk showed, so a colleague's are left be."""
-        retyped = {
-            code: rows
-            for code, rows in self.lots.items()
-            if typed.filled(rows) != typed.as_rows(own.on(code))
-        }
-        changed = {
-            code: retyped[code]
-            for code, reading in replace(self, lots=retyped).readings.items()
-            if reading.faults
-            or typed.says_withdraw(retyped[code])
-            or set(reading.bids.values()) != set(own.on(code))
-        }
-        return replace(self, lots=changed)
+
+        def differs(code: str, rows: list[Row]) -> bool:
+            standing = own.on(code)
+            if typed.filled(rows) == typed.as_rows(standing):
+                return False
+            reading = self._read(code)
+            is_same = set(reading.bids.values()) == set(standing)
+            return bool(reading.faults) or typed.says_withdraw(rows) or not is_same
+
+        return replace(
+            self, lots={code: rows for code, rows in self.lots.items() if differs(code, rows)}
+        )
 
     def fields(self) -> Iterator[tuple[str, str]]:
         yield from (("id", str(self.id)), ("seen", str(self.seen)))
         if self.firm or self.caller:
             yield from (("firm", self.firm), ("caller", self.caller))
         yield from typed.as_fields(self.lots)
+
+    def _read(self, code: str) -> Reading:
+        key = code, tuple(self.lots[code])
+        if key not in self._already_read:
+            lot, round = lots_without_reserves(self.round)[code], self.round
+            reading = typed.read_lot(
+                lot, self.lots[code], round.bid_rules, whole=round.is_first_stage
+            )
+            self._already_read[key] = reading
+        return self._already_read[key]

@@ -1,6 +1,6 @@
 """An expired session or a stale form must not eat what a bidder has typed."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import wraps
 from typing import cast
 
@@ -9,7 +9,6 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.middleware.csrf import CsrfViewMiddleware
 from django.shortcuts import redirect, render
-from django.utils.html import format_html_join
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.debug import sensitive_post_parameters
 
@@ -17,6 +16,7 @@ from auctions import sealing
 from auctions.review import own_bids
 from auctions.views.drafts import Typing
 from auctions.views.finding import find_round
+from auctions.views.markup import hidden
 from participants.forms import SignInForm
 from participants.models import Role
 from participants.roles import SignedIn, require
@@ -49,10 +49,6 @@ def keeps_typing(view: Callable[[SignedIn, Typing], HttpResponse]) -> Callable[.
         return view(signed_in, typing)
 
     return login_not_required(csrf_exempt(sensitive_post_parameters()(door)))
-
-
-def hidden(fields: Iterable[tuple[str, str]]) -> str:
-    return format_html_join("", '<input type="hidden" name="{}" value="{}">', fields)
 
 
 def _passes_csrf(request: HttpRequest) -> bool:

@@ -16,7 +16,8 @@ from auctions.services import bidding, telephoning
 from auctions.views import bid_text, desk, status, typed
 from auctions.views.drafts import Typing
 from auctions.views.finding import about
-from auctions.views.keeping import hidden, keeps_typing
+from auctions.views.keeping import keeps_typing
+from auctions.views.markup import hidden
 from doors.values import required_text
 from doors.wording import sentence, status_of
 from participants.models import Firm

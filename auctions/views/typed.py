@@ -69,7 +69,8 @@ def filled(rows: Sequence[Row]) -> list[Row]:
 
 def says_withdraw(rows: Sequence[Row]) -> bool:
     """Emptying a lot's rows withdraws it. Staff, who see no standing bids, type the word."""
-    return [fold(row.amount) in _WITHDRAW for row in filled(rows)] == [True]
+    given = filled(rows)
+    return len(given) == 1 and fold(given[0].amount) in _WITHDRAW
 
 
 def read_lot(lot: ValuedLot, rows: Sequence[Row], rules: BidRules, *, whole: bool) -> Reading:

@@ -45,9 +45,11 @@ def years_left(bond: Bond, settles_on: date) -> Fraction:
 def simple_yield(bond: Bond, settles_on: date, clean_price: Decimal) -> Decimal:
     if clean_price <= 0:
         raise Refused.because("bad_price", "A price must be above zero.")
-    price = Fraction(clean_price)
-    yearly_gain = (100 - price) / years_left(bond, settles_on)
-    return cut((Fraction(bond.coupon) + yearly_gain) * 100 / price, 4 if bond.is_bill else 3)
+    # (c + (100 − P) / T) × 100 / P over one denominator, so that the only division is exact.
+    years, per = years_left(bond, settles_on).as_integer_ratio()
+    gain = bond.coupon * years + (100 - clean_price) * per
+    places = 4 if bond.is_bill else 3
+    return cut((gain.scaleb(2 + places) // (clean_price * years)).scaleb(-places), places)
 
 
 def clean_price(bond: Bond, settles_on: date, simple_yield: Decimal) -> Decimal:
@@ -62,6 +64,7 @@ def exact_price(bond: Bond, settles_on: date, simple_yield: Fraction) -> Fractio
     return (100 + Fraction(bond.coupon) * years) * 100 / (100 + simple_yield * years)
 
 
+@lru_cache(maxsize=8192)
 def basis_point_value(bond: Bond, settles_on: date, clean_price: Decimal) -> Fraction:
     """The fall in price when the simple yield rises by 0.01."""
     price, years = Fraction(clean_price), years_left(bond, settles_on)
@@ -69,6 +72,7 @@ def basis_point_value(bond: Bond, settles_on: date, clean_price: Decimal) -> Fra
     return price - exact_price(bond, settles_on, uncut_yield + Fraction(1, 100))
 
 
+@lru_cache(maxsize=8192)
 def accrued_per_100(bond: Bond, settles_on: date) -> Decimal:
     days = (settles_on - last_coupon_date(bond, settles_on)).days
     part_of_year = Fraction(1, 2) if days >= _FULL_COUPON_FROM_DAY else Fraction(days, 365)

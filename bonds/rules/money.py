@@ -1,6 +1,5 @@
 """The only places where yen and prices are rounded."""
 
-import math
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -23,7 +22,8 @@ def trimmed(value: Decimal, places: int) -> Decimal:
 
 def round_up(value: Exact, tick: Decimal) -> Decimal:
     """The lowest multiple of `tick` that is not below `value`."""
-    return math.ceil(Fraction(value) / Fraction(tick)) * tick
+    (numerator, denominator), (step, per) = value.as_integer_ratio(), tick.as_integer_ratio()
+    return -(-numerator * per // (denominator * step)) * tick
 
 
 def cash_yen(face: int, per_100: Exact) -> int:

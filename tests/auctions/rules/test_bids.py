@@ -76,7 +76,9 @@ def test_price_or_yield_converts_to_the_signed_amount_rounded_up(side, at_price,
     terms = side, VALUATION, RULES.tick
     assert conversion.amount_at_price(Decimal("98.06"), *terms) == Decimal(at_price)
     assert conversion.amount_at_yield(Decimal("2.649"), *terms) == Decimal(at_yield)
-    assert conversion.yield_at_amount(Decimal(at_price), side, VALUATION) == Decimal("2.649")
+    assert conversion.yield_at_price(
+        conversion.price_at_amount(Decimal(at_price), side, VALUATION), VALUATION
+    ) == Decimal("2.649")
 
 
 @given(st.decimals(1, 200, places=3), st.sampled_from(Side))
