@@ -1,5 +1,7 @@
 """The rules' values in the reader's language. Templates have these as filters."""
 
+from collections.abc import Mapping
+
 from django import template
 from django.utils.translation import gettext_lazy as _
 
@@ -70,3 +72,8 @@ def your_side(side: Side) -> str:
 @register.filter
 def price_source(valuation: Valuation) -> str:
     return str(_("Yield curve") if valuation.from_curve else _("Loaded price"))
+
+
+@register.filter
+def named(code: str, names: Mapping[str, str]) -> str:
+    return f"{code} {names[code]}" if code else ""

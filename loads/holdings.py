@@ -53,7 +53,7 @@ def holdings() -> list[Holding]:
             priced_on,
             oldest_price,
         ),
-        held("curves", curves.count(), _("days of history"), curve_day, oldest_price),
+        held("curves", curves.count(), _("daily curves"), curve_day, oldest_price),
         held("closures", Closure.objects.filter(day__gte=today).count(), _("still to come")),
         held("participants", Firm.objects.count(), _("firms")),
         held(

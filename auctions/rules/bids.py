@@ -85,13 +85,13 @@ def check_amount(lot: Terms, amount_per_100: Decimal, rules: BidRules) -> Fault 
     if lot.side is Side.SELL and amount_per_100 >= 0:
         return fault(
             "wrong_sign",
-            "The house sells this lot, so the winner pays: the amount must be negative.",
+            "The winner buys this lot and pays, so the amount must be negative.",
             field="amount_per_100",
         )
     if lot.side is Side.BUY and amount_per_100 <= 0:
         return fault(
             "wrong_sign",
-            "The house buys this lot, so the winner is paid: the amount must be positive.",
+            "The winner sells this lot and is paid, so the amount must be positive.",
             field="amount_per_100",
         )
     if amount_per_100 % rules.tick:

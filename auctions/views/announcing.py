@@ -67,6 +67,8 @@ def prepare(request: SignedIn, code: str, number: int) -> HttpResponse:
 
     usual = Plan(stage, opens_at, closes_at, [LotPlan(lot.code, lot.lines) for lot in lots])
     prospect = plans.examine(default, usual, now)
+    if not form.is_bound and all(each.code != "stale_prices" for each in prospect.blockers):
+        del form.fields["accepts_stale_prices"]
     context = {
         "default": default,
         "stage": stage,

@@ -5,6 +5,9 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
+from django.utils.translation import gettext as _
+
+from auctions import words
 from auctions.models import Round
 from auctions.offer import lots_without_reserves
 from auctions.rules.bids import AnyBid, Bid, BidRules, WholeBid
@@ -37,14 +40,33 @@ def in_short(bids: Sequence[AnyBid]) -> str:
     )
 
 
-def in_full(lot: ValuedLot, bids: Sequence[AnyBid], rules: BidRules) -> dict[str, Any]:
-    return {"code": lot.code, "bids": [_bid(lot, bid, rules) for bid in bids]}
+def in_full(lot: ValuedLot, bids: Sequence[AnyBid], round: Round) -> dict[str, Any]:
+    whole, rules = round.is_first_stage, round.bid_rules
+    return {
+        "code": lot.code,
+        "side": "" if whole else words.your_side(lot.line.side),
+        "bids": [_bid(lot, bid, rules) for bid in bids],
+    }
+
+
+def how_far_off(lot: ValuedLot, bid: AnyBid, rules: BidRules) -> str:
+    """Empty for a bid inside the band."""
+    if not lot.is_far_off(bid, rules):
+        return ""
+    if isinstance(bid, WholeBid):
+        gain_yen = bid.amount_yen - lot.fair_yen
+    else:
+        gain_yen = cash_yen(bid.face, bid.amount_per_100 - lot.line.fair_per_100)
+    if gain_yen < 0:
+        said = _("Far from the reference: ¥%(yen)s against you")
+    else:
+        said = _("Far from the reference: ¥%(yen)s in your favour")
+    return said % {"yen": f"{abs(gain_yen):,}"}
 
 
 def of_written(round: Round, written: Written) -> list[dict[str, Any]]:
-    rules = round.bid_rules
     return [
-        in_full(lot, [read_any(bid) for bid in written[code]], rules)
+        in_full(lot, [read_any(bid) for bid in written[code]], round)
         for code, lot in lots_without_reserves(round).items()
         if code in written
     ]
@@ -64,5 +86,5 @@ def _bid(lot: ValuedLot, bid: AnyBid, rules: BidRules) -> dict[str, Any]:
     return {
         "cells": cells,
         "cash": figures.firm_cash(cash),
-        "is_far_off": lot.is_far_off(bid, rules),
+        "far_off": how_far_off(lot, bid, rules),
     }

@@ -8,7 +8,6 @@ from typing import Any
 from django.template.loader import render_to_string
 from django.utils.html import format_html
 from django.utils.translation import get_language
-from django.utils.translation import gettext as _
 
 from auctions.rules.bids import Bid, BidRules
 from auctions.rules.exposure import Exposure, exposure
@@ -68,8 +67,8 @@ def _row(lot: ValuedLot, row: Row, reading: Reading, index: int, rules: BidRules
         shown["cash"] = figures.signed(cash_yen(bid.face, bid.amount_per_100))
     elif bid:
         shown["cash"] = figures.firm_cash(bid.amount_yen)
-    if bid and lot.is_far_off(bid, rules):
-        shown |= {"remark": _("Far from the reference"), "tone": "warning"}
+    if bid and (far_off := bid_text.how_far_off(lot, bid, rules)):
+        shown |= {"remark": far_off, "tone": "warning"}
     return shown
 
 

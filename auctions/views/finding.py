@@ -4,6 +4,7 @@ from django.shortcuts import get_object_or_404
 
 from auctions import sealing
 from auctions.models import Default, Round
+from participants.models import Firm
 from participants.roles import SignedIn
 
 
@@ -18,3 +19,8 @@ def find_round(request: SignedIn, code: str) -> Round:
 def about(round: Round) -> dict[str, object]:
     """Every page of a round has its default too, which is what marks a drill."""
     return {"round": round, "default": round.default}
+
+
+def firm_names() -> dict[str, str]:
+    """For the `named` filter: rankings and plans hold only a firm's code."""
+    return dict(Firm.objects.values_list("code", "name"))

@@ -16,7 +16,7 @@ from auctions.rules import draw
 from auctions.services import deciding, proposing
 from auctions.turnout import turnout
 from auctions.views import charts, forms
-from auctions.views.finding import about, find_round
+from auctions.views.finding import about, find_round, firm_names
 from participants.models import Role
 from participants.roles import HOUSE_READERS, SignedIn, only
 
@@ -33,6 +33,9 @@ def show(request: SignedIn, round: Round, form: forms.AdviceForm | None = None) 
         lots = list(contests(round).values())
         context |= {
             "contests": lots,
+            "names": firm_names(),
+            "cost_yen": sum(each.cost_yen or 0 for each in lots),
+            "loss_yen": sum(each.loss_yen or 0 for each in lots),
             "may_decide": request.user.role == Role.STAFF
             and any(not each.decision for each in lots),
             "proposals": round.proposals.filter(state=Proposal.State.WAITING),
@@ -64,10 +67,24 @@ def decide(request: SignedIn, code: str) -> HttpResponse:
                         by=request.user, round=round, lots=lots, advice=advice
                     )
                 )
+            if lots and "is_sure" not in request.POST:
+                return _ask_before_passing(request, round, lots, advice)
             deciding.pass_on(by=request.user, round=round, lots=lots, advice=advice)
             messages.success(request, _("Passed to the second stage."))
             return redirect(round if round.lots.filter(decision=None).exists() else round.default)
     return show(request, round, form)
+
+
+def _ask_before_passing(
+    request: SignedIn, round: Round, lots: list[str], advice: str
+) -> HttpResponse:
+    """No second person checks it and it cannot be undone, so it takes a second look."""
+    sealing.require_unsealed(request.user, round)
+    if not round.is_first_stage:
+        raise Http404
+    chosen = [each for code, each in contests(round).items() if code in lots]
+    context = {"contests": chosen, "advice": advice, "names": firm_names()}
+    return render(request, "auctions/passing.html", about(round) | context)
 
 
 @require_GET
@@ -83,7 +100,7 @@ def lot(request: SignedIn, code: str, lot_code: str) -> HttpResponse:
     def ticket(firm: str) -> str:
         return draw.ticket(bytes.fromhex(tally.seed), lot_code, firm).hex()
 
-    context = about(round) | {"lot": offered}
+    context = about(round) | {"lot": offered, "names": firm_names()}
     if round.is_first_stage:
         contest = contests(round)[lot_code]
         amounts = [bid.amount_yen for bid in contest.ranking]

@@ -40,7 +40,7 @@ def further_rows(lot: str, rows: Iterable[Mapping[str, Any]], labels: Sequence[s
         "".join(
             f'<tr><td colspan="7"></td>{bid_inputs(lot, row, labels)}'
             f"<td>{hidden([('lot', lot)])}</td>"
-            f'<td class="n cash">{escape(row["cash"])}</td><td class="says">'
+            f'<td class="n cash">{escape(row["cash"])}</td><td></td><td class="notes">'
             f'<span class="remark {escape(row["tone"])}">{escape(row["remark"])}</span></td></tr>'
             for row in rows
         )

@@ -15,6 +15,7 @@ from auctions.offer import lots_of
 from auctions.services import proposing
 from auctions.views import forms
 from auctions.views.checklist import checklist
+from auctions.views.finding import firm_names
 from journal import clock
 from participants.models import Role
 from participants.roles import HOUSE_READERS, SignedIn, only
@@ -75,7 +76,7 @@ def _details(proposal: Proposal) -> dict[str, Any]:
             for code, contest in contests(round).items()
             if (named := proposed.get(code))
         }
-        return {"leaders": leaders.values()}
+        return {"leaders": leaders.values(), "names": firm_names()}
     if proposal.kind != Proposal.Kind.ANNOUNCE:
         return {}
     plan = plans.Plan.from_json(proposal.plan)

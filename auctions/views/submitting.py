@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 
 from auctions import sealing
 from auctions.bid_sheets import read_bid_sheet
+from auctions.models import Round
 from auctions.review import Change, changes_in, own_bids, review
-from auctions.rules.bids import BidRules
 from auctions.services import bidding, telephoning
 from auctions.views import bid_text, desk, status, typed
 from auctions.views.drafts import Typing
@@ -115,7 +115,7 @@ def _review(request: SignedIn, typing: Typing, refusal: Refused | None = None) -
         "review": found,
         "firm": firm,
         "caller": typing.caller,
-        "changes": [_change(each, round.bid_rules) for each in found.changes],
+        "changes": [_change(each, round) for each in found.changes],
         "far_off": [each.lot.code for each in found.changes if each.is_far_off],
         "unseen": [
             each for each in found.changes if each.unseen and each.unseen.sent_by != request.user
@@ -128,9 +128,9 @@ def _review(request: SignedIn, typing: Typing, refusal: Refused | None = None) -
     )
 
 
-def _change(change: Change, rules: BidRules) -> dict[str, Any]:
+def _change(change: Change, round: Round) -> dict[str, Any]:
     before = bid_text.in_short(change.before)
-    return bid_text.in_full(change.lot, change.after, rules) | {"before": before}
+    return bid_text.in_full(change.lot, change.after, round) | {"before": before}
 
 
 def _firm(request: SignedIn, typing: Typing) -> Firm:

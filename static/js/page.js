@@ -10,3 +10,8 @@ document.addEventListener("click", (event) => {
 const submitted = document.querySelector("[data-forget]");
 if (submitted) sessionStorage.removeItem(submitted.dataset.forget);
 document.querySelector("form[action='/sign-out/']")?.addEventListener("submit", () => sessionStorage.clear());
+
+document.addEventListener("change", ({ target }) => {
+  if (!target.dataset.ticks) return;
+  for (const box of target.form.querySelectorAll(`[name=${target.dataset.ticks}]`)) box.checked = target.checked;
+});

@@ -22,7 +22,7 @@ REFUSALS = {
     "same-price-twice": "“amount_per_100”: -98.480 is bid twice",
     "two-signs": "“amount_per_100”: “▲-98.510” is not a number",
     "unknown-lot": "“lot”: There is no lot 10Y-999",
-    "wrong-sign": "“amount_per_100”: The house sells this lot",
+    "wrong-sign": "“amount_per_100”: The winner buys this lot",
 }
 
 

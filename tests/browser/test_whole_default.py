@@ -69,6 +69,8 @@ def test_default_runs_through_both_stages_to_the_right_trades(story, cast, visit
     staff.page.check("[name=lot][value=A]")
     staff.fill("The committee's advice", ADVICE)
     staff.press("Pass the chosen lots to the second stage")
+    staff.check_page("passing")
+    staff.press("Pass them on")
 
     staff.press("Prepare the second stage")
     staff.check_page("announce-second")

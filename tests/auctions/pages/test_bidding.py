@@ -11,7 +11,7 @@ from journal import keys
 from journal.models import Entry
 from journal.rules import check_entry
 from tests.auctions.story import BILLION, BOUGHT, SMALL, SOLD, bid
-from tests.cast import PASSWORD
+from tests.cast import PASSWORD, code_of
 
 A_BID = {SOLD: {"amount": "-99.51", "face": "10億"}}
 STORED = {SOLD: [{"amount_per_100": "-99.510", "face": "1000000000"}]}
@@ -110,7 +110,7 @@ def test_faulty_row_is_marked_and_all_typing_is_kept(bidder, round, cells, words
 
 def test_far_off_bid_needs_its_acknowledgement(bidder, round):
     review = bidder.review(round, {SOLD: {"price": "97.499", "face": "1億"}})
-    assert "Far from the reference" in review.text
+    assert "Far from the reference: ¥2,001,000 in your favour" in review.text
 
     assert "Acknowledge it" in bidder.submit(round, review).text
     assert "Receipt no. 1" in bidder.submit(round, review, acknowledged=SOLD).text
@@ -164,7 +164,9 @@ def test_expired_session_keeps_the_bid_and_takes_it_after_signing_in(cast, bidde
     to_review = f"/rounds/{round.code}/review/"
     wrong = bidder.send(kept, to_review, username=cast.bidder.email, password="wrong")
     assert "Your bids were not submitted" in wrong.text
-    again = bidder.send(wrong, to_review, username=cast.bidder.email, password=PASSWORD)
+    again = bidder.send(
+        wrong, to_review, username=cast.bidder.email, password=PASSWORD, code=code_of(cast.bidder)
+    )
     assert not Submission.objects.exists()
     bidder.submit(round, again)
 
