@@ -1,6 +1,9 @@
 from importlib import import_module
 
 from django.apps import AppConfig
+from django.core import checks
+
+from config.readiness import check_keys
 
 
 class Config(AppConfig):
@@ -8,3 +11,4 @@ class Config(AppConfig):
 
     def ready(self) -> None:
         import_module("config.celery")  # shared tasks bind to whichever Celery app exists
+        checks.register(check_keys, checks.Tags.security, deploy=True)

@@ -3,34 +3,59 @@
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import SplitResult, urlsplit
 
 import environ
+from django.core.exceptions import ImproperlyConfigured
 
 # Commands that need no database still load the models, so they need an engine to name.
 _NO_DATABASE = "postgres:///nyusatsu?host=/nonexistent"
+
+LOOPBACK = ("127.0.0.1", "localhost")
 
 
 def settings_from(environment: Mapping[str, str]) -> dict[str, Any]:
     base_url = environment.get("NYUSATSU_BASE_URL", "http://127.0.0.1:8000").rstrip("/")
     address = urlsplit(base_url)
-    is_https = address.scheme == "https"
     key_dir = Path(name) if (name := environment.get("NYUSATSU_KEY_DIR")) else None
-    hosts = [address.hostname, "127.0.0.1", "localhost"]
     return {
         "DATABASES": {"default": _database(environment.get("DATABASE_URL", _NO_DATABASE))},
         "CELERY_BROKER_URL": environment.get("CELERY_BROKER_URL", "memory://"),
         "KEY_DIR": key_dir,
         "SECRET_KEY": _secret_key(key_dir),
         "BASE_URL": base_url,
-        "ALLOWED_HOSTS": hosts,
+        "ALLOWED_HOSTS": [address.hostname, *LOOPBACK],
         "CSRF_TRUSTED_ORIGINS": [base_url],
-        "SESSION_COOKIE_SECURE": is_https,
-        "CSRF_COOKIE_SECURE": is_https,
+        **_transport(address, trusts_proxy=environment.get("NYUSATSU_TRUST_PROXY") == "1"),
+        "SESSION_IDLE_SECONDS": 60 * _count(environment, "NYUSATSU_IDLE_MINUTES", 60),
+        "SESSION_COOKIE_AGE": 3600 * _count(environment, "NYUSATSU_SESSION_HOURS", 12),
         "DEFAULT_FROM_EMAIL": environment.get("NYUSATSU_EMAIL_FROM", "nyusatsu@localhost"),
         "SENDS_EMAIL": "EMAIL_URL" in environment,
         **environ.Env.email_url_config(environment.get("EMAIL_URL", "dummymail://")),
     }
+
+
+def _transport(address: SplitResult, *, trusts_proxy: bool) -> dict[str, Any]:
+    is_https = address.scheme == "https"
+    prefix = "__Host-" if is_https else ""  # no other host of the domain can plant such a cookie
+    return {
+        "SECURE_SSL_REDIRECT": is_https,
+        "SECURE_SSL_HOST": address.netloc if is_https else None,
+        "SECURE_HSTS_SECONDS": 365 * 24 * 3600 if is_https else 0,
+        "SECURE_HSTS_INCLUDE_SUBDOMAINS": is_https,
+        "SECURE_PROXY_SSL_HEADER": ("HTTP_X_FORWARDED_PROTO", "https") if trusts_proxy else None,
+        "SESSION_COOKIE_NAME": f"{prefix}sessionid",
+        "SESSION_COOKIE_SECURE": is_https,
+        "CSRF_COOKIE_NAME": f"{prefix}csrftoken",
+        "CSRF_COOKIE_SECURE": is_https,
+    }
+
+
+def _count(environment: Mapping[str, str], name: str, usual: int) -> int:
+    text = environment.get(name) or str(usual)
+    if not (text.isdecimal() and 1 <= int(text) <= 9999):
+        raise ImproperlyConfigured(f"{name} must be a whole number from 1 to 9999.")
+    return int(text)
 
 
 def _database(url: str) -> dict[str, Any]:
@@ -44,7 +69,8 @@ def _database(url: str) -> dict[str, Any]:
 
 
 def _secret_key(key_dir: Path | None) -> str:
-    """There is no default: without a key, Django refuses whatever needs one."""
-    if key_dir and (path := key_dir / "secret-key").exists():
-        return path.read_text().strip()
-    return ""
+    """There is no default: without a key, `readiness` says what to do and Django refuses."""
+    try:
+        return (key_dir / "secret-key").read_text().strip() if key_dir else ""
+    except (OSError, UnicodeError):
+        return ""

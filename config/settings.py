@@ -11,6 +11,8 @@ globals().update(_deployment)
 KEY_DIR: Path | None = _deployment["KEY_DIR"]
 BASE_URL: str = _deployment["BASE_URL"]
 SENDS_EMAIL: bool = _deployment["SENDS_EMAIL"]
+CELERY_BROKER_URL: str = _deployment["CELERY_BROKER_URL"]
+SESSION_IDLE_SECONDS: int = _deployment["SESSION_IDLE_SECONDS"]
 
 INSTALLED_APPS = [
     "demo",  # for its commands: only demo.settings serves its pages
@@ -23,6 +25,7 @@ INSTALLED_APPS = [
     "journal",
     "doors",
     "axes",
+    "csp",
     "django_htmx",
     "drf_spectacular",
     "drf_spectacular_sidecar",
@@ -37,6 +40,7 @@ INSTALLED_APPS = [
     "django.forms",
 ]
 MIDDLEWARE = [
+    "csp.middleware.CSPMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "doors.middleware.never_stored",
@@ -46,9 +50,11 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "participants.middleware.own_language",
+    "participants.middleware.session_limits",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "participants.middleware.RateLimits",
     "doors.middleware.RefusalPages",
     "axes.middleware.AxesMiddleware",
 ]
@@ -100,11 +106,9 @@ AUTHENTICATION_BACKENDS = [
     "django.contrib.auth.backends.ModelBackend",
 ]
 LOGIN_URL = "sign-in"
-LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "sign-in"
 # By account and never by address: a whole dealing room shares one.
 AXES_LOCKOUT_PARAMETERS = ["username"]
-SILENCED_SYSTEM_CHECKS = ["axes.W006"]
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True
@@ -116,6 +120,29 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"{_VALIDATORS}.CommonPasswordValidator"},
     {"NAME": f"{_VALIDATORS}.UserAttributeSimilarityValidator"},
 ]
+SILENCED_SYSTEM_CHECKS = [
+    "axes.W006",  # asks for lockout by address
+    "security.W021",  # asks for HSTS preloading, which binds a whole domain: its owner's choice
+]
+SESSION_EXPIRE_AT_BROWSER_CLOSE = True
+CSRF_COOKIE_AGE = None
+CSRF_FAILURE_VIEW = "doors.forgery.stale_form"
+SECURE_REDIRECT_EXEMPT = ["^healthz$"]  # asked on the loopback, behind the proxy
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": ["'none'"],
+        "script-src": ["'self'"],
+        "style-src": ["'self'"],
+        "img-src": ["'self'", "data:"],  # the QR code, and the API docs' icons
+        "connect-src": ["'self'"],
+        "form-action": ["'self'"],
+        "base-uri": ["'none'"],
+        "frame-ancestors": ["'none'"],
+    }
+}
+# Requests in a window, for each firm and for each of the house's people.
+RATE_WINDOW_SECONDS = 10
+RATE_LIMITS = {"polling": 1200, "reading": 1200, "writing": 1200, "bidding": 600}
 
 # API
 
@@ -126,6 +153,7 @@ REST_FRAMEWORK = {
         "doors.credentials.Session",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_THROTTLE_CLASSES": ["participants.allowances.Throttle"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["doors.json_bodies.StrictJSONParser"],
     "DEFAULT_PAGINATION_CLASS": "doors.api.Pages",
@@ -155,7 +183,9 @@ CELERY_TASK_ROUTES = {"auctions.tasks.sweep": {"queue": "deadlines"}}
 _EVERY_SECONDS = {
     "auctions.tasks.sweep": 1,
     "auctions.tasks.remind": 5,
+    "auctions.tasks.check_integrity": 5,
     "loads.tasks.work": 5,
+    "participants.tasks.clear_sessions": 3600,
     "participants.tasks.send_mail": 2,
 }
 CELERY_BEAT_SCHEDULE = {

@@ -1,6 +1,6 @@
 """The made-up people, who have no passwords.
 
-`add_person` insists on one, and hashing one for each would double the time that a start takes.
+`add_person` would invite each to choose one.
 """
 
 from collections.abc import Iterable

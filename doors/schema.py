@@ -26,6 +26,7 @@ _REFUSALS = {
     "409": "Time or someone else has moved things on, and nothing was stored.",
     "413": "The request is too large.",
     "415": "The body is not of the type that this route takes.",
+    "429": "Too many requests. Wait for the seconds in `Retry-After`, and send it again.",
 }
 _SUCCESSES = {"200": "Done.", "201": "Stored.", "202": "Accepted.", "204": "Done."}
 
@@ -68,6 +69,7 @@ class RouteSchema(openapi.AutoSchema):
             "409": writes or "path" in places,
             "413": has_body,
             "415": has_body,
+            "429": True,
         }
         return [status for status, is_possible in possible.items() if is_possible]
 

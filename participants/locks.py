@@ -16,6 +16,7 @@ class Lock(IntEnum):
     LOADS = 2
     OBLIGATIONS = 3
     REGISTER = 4
+    INTEGRITY = 5
 
     def take(self) -> None:
         """Wait for it, and hold it until the transaction ends."""

@@ -1,8 +1,14 @@
+from typing import Any
+
 from django.conf import settings
+from django.contrib import auth
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.utils import translation
+from django.utils.deprecation import MiddlewareMixin
 
 from doors.middleware import Handler
+from participants import allowances, sessions
 from participants.models import Person
 
 
@@ -17,3 +23,32 @@ def own_language(get_response: Handler) -> Handler:
         return get_response(request)
 
     return middleware
+
+
+def session_limits(get_response: Handler) -> Handler:
+    """A page left open keeps polling, which must not keep its session alive."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if request.user.is_authenticated:
+            if sessions.has_run_out(request):
+                auth.logout(request)
+            elif not allowances.is_poll(request):
+                sessions.note_activity(request)
+        return get_response(request)
+
+    return middleware
+
+
+class RateLimits(MiddlewareMixin):
+    """For pages. The API and the forms that take bids count for themselves, to answer in kind."""
+
+    def process_view(self, request: HttpRequest, view: Any, *_rest: Any) -> HttpResponse | None:
+        is_api = hasattr(view, "cls")
+        if is_api or getattr(view, "takes_bids", False):
+            return None
+        if not (seconds := allowances.seconds_to_wait(request)):
+            return None
+        context = {"problems": [allowances.explain(seconds)]}
+        response = render(request, "refused.html", context, status=429)
+        response["Retry-After"] = seconds
+        return response

@@ -1,11 +1,17 @@
+import secrets
+
 from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.core.signing import BadSignature, Signer
 from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Lower
+from django.urls import reverse
+from django.utils.crypto import salted_hmac
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
+from journal import clock
 from sheets.text import narrow
 
 
@@ -18,6 +24,7 @@ class Role(models.TextChoices):
 
 
 FIRM_ROLES = (Role.BIDDER, Role.OBSERVER)
+LONGEST_EMAIL = 254
 
 
 class Group(models.Model):
@@ -80,6 +87,8 @@ class Person(AbstractBaseUser):
     firm = models.ForeignKey(Firm, models.PROTECT, null=True, blank=True, related_name="people")
     language = models.CharField(max_length=2, choices=settings.LANGUAGES, default="ja")
     is_active = models.BooleanField(default=True)
+    second_factor_salt = models.CharField(max_length=32, blank=True)  # see `codes.shared_key`
+    last_code_step = models.PositiveBigIntegerField(default=0)  # no code up to it works again
 
     objects = People()
     USERNAME_FIELD = EMAIL_FIELD = "email"
@@ -95,6 +104,69 @@ class Person(AbstractBaseUser):
                 | (~Q(role__in=FIRM_ROLES) & Q(firm__isnull=True)),
             ),
         ]
+
+    @property
+    def has_second_factor(self) -> bool:
+        return bool(self.second_factor_salt)
+
+    def end_password_links(self) -> None:
+        now = clock.now()
+        self.password_links.filter(expires_at__gt=now).update(expires_at=now)
+
+    def get_session_auth_hash(self) -> str:
+        """A change to either factor ends every session."""
+        factors = f"{self.password}:{self.second_factor_salt}"
+        return salted_hmac("session", factors, algorithm="sha256").hexdigest()
+
+
+class RecoveryCode(models.Model):
+    """Deleted when it is used."""
+
+    person = models.ForeignKey(Person, models.PROTECT, related_name="recovery_codes")
+    digest = models.CharField(max_length=64)
+
+
+def new_nonce() -> str:
+    return secrets.token_hex(16)
+
+
+class PasswordLink(models.Model):
+    """An invitation or a reset. Its key is signed, so the database alone does not give it."""
+
+    person = models.ForeignKey(Person, models.PROTECT, related_name="password_links")
+    nonce = models.CharField(max_length=32, unique=True, default=new_nonce)
+    created_at = models.DateTimeField()
+    expires_at = models.DateTimeField()  # brought forward when it is used or replaced
+
+    @property
+    def key(self) -> str:
+        return self._signer().sign(self.nonce)
+
+    @property
+    def url(self) -> str:
+        return f"{settings.BASE_URL}{reverse('choose-password')}?key={self.key}"
+
+    @property
+    def url_to_hand_over(self) -> str | None:
+        """An administrator sees it only if it cannot be mailed."""
+        return None if settings.SENDS_EMAIL else self.url
+
+    @classmethod
+    def nonce_in(cls, key: str) -> str:
+        try:
+            return cls._signer().unsign(key)
+        except BadSignature:
+            return ""
+
+    @staticmethod
+    def _signer() -> Signer:
+        return Signer(salt="password-link", sep=".")
+
+
+class ResetRequest(models.Model):
+    """An address typed by anyone, until the worker has seen whether it is someone's."""
+
+    email = models.TextField(primary_key=True)
 
 
 class Token(models.Model):
@@ -118,6 +190,10 @@ class Notice(models.Model):
     event = models.TextField()  # a person is told of an event once
     words = models.JSONField()  # subject and body, by language
     link = models.TextField()
+    # It takes the place of `link` in the e-mail, and is shown nowhere else.
+    password_link = models.ForeignKey(
+        PasswordLink, models.PROTECT, null=True, related_name="notices", db_index=False
+    )
     created_at = models.DateTimeField()
     sent_at = models.DateTimeField(null=True)
     attempts = models.PositiveIntegerField(default=0)

@@ -1,8 +1,15 @@
 from celery import shared_task
+from django.contrib.sessions.backends.db import SessionStore
 
-from participants.services import mail
+from participants.services import mail, password_links
 
 
 @shared_task
 def send_mail() -> None:
+    password_links.answer_reset_requests()
     mail.send_unsent()
+
+
+@shared_task
+def clear_sessions() -> None:
+    SessionStore.clear_expired()

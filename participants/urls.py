@@ -2,16 +2,21 @@ from django.contrib.auth.views import LogoutView
 from django.urls import path
 
 from participants.api import urls as api
-from participants.views import firms, notices, own_account, people, sign_in
+from participants.views import firms, links, notices, own_account, people, second_factor, sign_in
 
 _FIRM, _PERSON = "firms/<int:firm_id>/", "people/<int:person_id>/"
 
 urlpatterns = [
-    path("sign-in/", sign_in.SignIn.as_view(), name="sign-in"),
+    path("sign-in/", sign_in.sign_in, name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
+    path("enrol/", second_factor.enrol, name="enrol"),
+    path("forgotten/", links.forgotten, name="forgotten"),
+    path("choose-password/", links.choose_password, name="choose-password"),
+    path("set-up/", links.set_up, name="set-up"),
     path("language/", sign_in.choose_language, name="language"),
     path("account/", own_account.account, name="account"),
     path("account/password/", own_account.change_password, name="change-password"),
+    path("account/second-factor/", second_factor.change, name="second-factor"),
     path("account/tokens/", own_account.issue_token, name="issue-token"),
     path("account/tokens/<int:token_id>/revoke/", own_account.revoke_token, name="revoke-token"),
     path("notices/", notices.notices, name="notices"),
@@ -28,7 +33,8 @@ urlpatterns = [
     path("people/new/", people.add, name="add-person"),
     path(_PERSON, people.detail, name="person"),
     path(_PERSON + "change/", people.change, name="change-person"),
-    path(_PERSON + "password/", people.set_password, name="set-password"),
+    path(_PERSON + "invite/", people.invite, name="invite-person"),
+    path(_PERSON + "reset-second-factor/", people.reset_second_factor, name="reset-second-factor"),
     path(_PERSON + "deactivate/", people.deactivate, name="deactivate-person"),
     path(_PERSON + "unlock/", people.unlock, name="unlock-person"),
 ]

@@ -4,7 +4,9 @@ from types import SimpleNamespace
 
 import pytest
 from django.contrib.auth.hashers import make_password
+from django_otp.oath import totp
 
+from participants import codes
 from participants.models import Account, Firm, Group, Person, Role
 
 PASSWORD = "a long password for tests"
@@ -24,7 +26,14 @@ def make_person(name, role, firm=None):
         firm=firm,
         language="en",
         password=make_password(PASSWORD),
+        second_factor_salt=codes.new_salt(),
     )
+
+
+def code_of(person):
+    """What their authenticator shows. Spent codes are forgotten, to save waiting for the next."""
+    Person.objects.filter(id=person.id).update(last_code_step=0)
+    return f"{totp(codes.shared_key(person, person.second_factor_salt)):06}"
 
 
 @pytest.fixture

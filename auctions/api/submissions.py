@@ -85,6 +85,7 @@ class SubmissionFilter(Input):
 
 class Submissions(AuctionRoute):
     tag = "Bidding"
+    takes_bids = True  # so no other request can use up its rate limit
 
     @extend_schema(parameters=[SubmissionFilter], responses=ReceiptSerializer(many=True))
     def get(self, request: Request, code: str) -> Response:

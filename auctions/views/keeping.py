@@ -1,10 +1,9 @@
-"""An expired session or a stale form must not eat what a bidder has typed."""
+"""An expired session, a stale form or a rate limit must not eat what a bidder has typed."""
 
 from collections.abc import Callable
 from functools import wraps
 from typing import cast
 
-from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.middleware.csrf import CsrfViewMiddleware
@@ -17,6 +16,7 @@ from auctions.review import own_bids
 from auctions.views.drafts import Typing
 from auctions.views.finding import find_round
 from auctions.views.markup import hidden
+from participants import allowances, sessions
 from participants.forms import SignInForm
 from participants.models import Role
 from participants.roles import SignedIn, require
@@ -25,7 +25,7 @@ _KEPT = ("id", "seen", "firm", "caller", "whole_desk", "lot", "amount", "price",
 
 
 def keeps_typing(view: Callable[[SignedIn, Typing], HttpResponse]) -> Callable[..., HttpResponse]:
-    """Make the sign-in and CSRF checks here, where failing them can hand the form back."""
+    """Make the sign-in, CSRF and rate checks here, where failing them can hand the form back."""
 
     @wraps(view)
     def door(request: HttpRequest, code: str) -> HttpResponse:
@@ -36,9 +36,11 @@ def keeps_typing(view: Callable[[SignedIn, Typing], HttpResponse]) -> Callable[.
             request, request.POST if is_genuine and "password" in request.POST else None
         )
         if form.is_valid():
-            login(request, form.get_user())
+            sessions.sign_in(request, form.person)
         if not (is_genuine and request.user.is_authenticated):
             return _hand_back(request, code, form)
+        if seconds := allowances.seconds_to_wait(request, takes_bids=True):
+            return _hand_back(request, code, form, seconds)
         signed_in = cast(SignedIn, request)
         require(signed_in.user, Role.BIDDER, Role.STAFF)
         round = find_round(signed_in, code)
@@ -48,6 +50,7 @@ def keeps_typing(view: Callable[[SignedIn, Typing], HttpResponse]) -> Callable[.
             typing = typing.changed_from(own_bids(signed_in.user, round, up_to=typing.seen))
         return view(signed_in, typing)
 
+    door.takes_bids = True  # type: ignore[attr-defined]
     return login_not_required(csrf_exempt(sensitive_post_parameters()(door)))
 
 
@@ -56,10 +59,16 @@ def _passes_csrf(request: HttpRequest) -> bool:
     return check.process_view(request, lambda _request: HttpResponse(), (), {}) is None
 
 
-def _hand_back(request: HttpRequest, code: str, form: SignInForm) -> HttpResponse:
+def _hand_back(
+    request: HttpRequest, code: str, form: SignInForm, wait_seconds: int = 0
+) -> HttpResponse:
     context = {
         "code": code,
         "form": form,
+        "wait_seconds": wait_seconds,
         "kept": hidden((name, value) for name in _KEPT for value in request.POST.getlist(name)),
     }
-    return render(request, "auctions/not_submitted.html", context, status=403)
+    response = render(request, "auctions/not_submitted.html", context, status=403)
+    if wait_seconds:
+        response.status_code, response["Retry-After"] = 429, wait_seconds
+    return response

@@ -9,10 +9,14 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from doors.serializers import CountField, Input, TextField
-from participants.api.people import LANGUAGES, MeSerializer, password_field
+from participants.api.people import LANGUAGES, MeSerializer
 from participants.api.routes import RoleRoute
 from participants.models import Token
 from participants.services import own_account, tokens
+
+
+def password_field() -> serializers.CharField:
+    return serializers.CharField(trim_whitespace=False, style={"input_type": "password"})
 
 
 class LanguageSerializer(Input):

@@ -12,16 +12,12 @@ from rest_framework.response import Response
 from doors.serializers import CodeField, Input, TextField
 from participants import lockouts
 from participants.api.routes import RoleRoute
-from participants.models import Person, Role
+from participants.models import PasswordLink, Person, Role
 from participants.names import find_firm
 from participants.roles import HOUSE_ROLES
 from participants.services import people
 
 LANGUAGES = [code for code, _name in settings.LANGUAGES]
-
-
-def password_field() -> serializers.CharField:
-    return serializers.CharField(trim_whitespace=False, style={"input_type": "password"})
 
 
 class MeSerializer(serializers.Serializer):
@@ -35,11 +31,22 @@ class MeSerializer(serializers.Serializer):
 
 class PersonSerializer(MeSerializer):
     is_active = serializers.BooleanField()
+    has_second_factor = serializers.BooleanField()
     is_locked = serializers.SerializerMethodField()
     last_signed_in_at = serializers.DateTimeField(source="last_login", allow_null=True)
 
     def get_is_locked(self, person: Person) -> bool:
         return person.email in self.context["locked"]
+
+
+class InvitedPersonSerializer(PersonSerializer):
+    link = serializers.SerializerMethodField(
+        help_text="Where they choose a password. Null if the server e-mails it to them."
+    )
+
+    def get_link(self, _person: Person) -> str | None:
+        link: PasswordLink = self.context["link"]
+        return link.url_to_hand_over
 
 
 class PersonChangeSerializer(Input):
@@ -54,11 +61,6 @@ class NewPersonSerializer(PersonChangeSerializer):
     email = TextField()
     name = TextField()
     role = serializers.ChoiceField(Role.values)
-    password = password_field()
-
-
-class NewPasswordSerializer(Input):
-    password = password_field()
 
 
 class PeopleSearchSerializer(Input):
@@ -75,9 +77,13 @@ class PeopleRoute(RoleRoute):
         given = self.read(shape)
         return given | {"firm": find_firm(given["firm"])} if given.get("firm") else given
 
-    def answer(self, person: Person, status: int = 200) -> Response:
+    def answer(self, person: Person) -> Response:
         context = {"locked": lockouts.locked_emails()}
-        return Response(PersonSerializer(person, context=context).data, status)
+        return Response(PersonSerializer(person, context=context).data)
+
+    def invited(self, link: PasswordLink, status: int = 200) -> Response:
+        context = {"locked": lockouts.locked_emails(), "link": link}
+        return Response(InvitedPersonSerializer(link.person, context=context).data, status)
 
 
 class People(PeopleRoute):
@@ -91,11 +97,11 @@ class People(PeopleRoute):
         found = Person.objects.matching(**self.query(PeopleSearchSerializer))
         return self.page(found, PersonSerializer, locked=lockouts.locked_emails())
 
-    @extend_schema(request=NewPersonSerializer, responses={201: PersonSerializer})
+    @extend_schema(request=NewPersonSerializer, responses={201: InvitedPersonSerializer})
     def post(self, request: Request) -> Response:
-        """Add a person, with a first password."""
-        person = people.add_person(by=self.person, **self.details(NewPersonSerializer))
-        return self.answer(person, 201)
+        """Add a person, and invite them to choose a password."""
+        link = people.add_person(by=self.person, **self.details(NewPersonSerializer))
+        return self.invited(link, 201)
 
 
 class OnePerson(PeopleRoute):
@@ -115,15 +121,26 @@ class OnePerson(PeopleRoute):
         return self.answer(people.change_person(by=self.person, person=person, **given))
 
 
-class SetPassword(PeopleRoute):
-    @extend_schema(request=NewPasswordSerializer, responses=PersonSerializer)
+class Invite(PeopleRoute):
+    @extend_schema(request=None, responses=InvitedPersonSerializer)
     def post(self, request: Request, number: int) -> Response:
-        """Set someone else's password.
+        """Invite someone else to choose a new password.
 
-        It ends their sessions and tokens, and reactivates them if they were deactivated.
+        It ends their password, sessions and tokens, and reactivates them if they were deactivated.
         """
-        person, given = get_object_or_404(Person, id=number), self.read(NewPasswordSerializer)
-        return self.answer(people.set_password(by=self.person, person=person, **given))
+        person = get_object_or_404(Person, id=number)
+        return self.invited(people.invite_again(by=self.person, person=person))
+
+
+class ResetSecondFactor(PeopleRoute):
+    @extend_schema(request=None, responses=PersonSerializer)
+    def post(self, request: Request, number: int) -> Response:
+        """Clear someone else's authenticator and recovery codes.
+
+        It ends their sessions and tokens. They set up another when they next give their password.
+        """
+        person = get_object_or_404(Person, id=number)
+        return self.answer(people.reset_second_factor(by=self.person, person=person))
 
 
 class Deactivate(PeopleRoute):
@@ -139,6 +156,6 @@ class Unlock(PeopleRoute):
 
     @extend_schema(request=None, responses=PersonSerializer)
     def post(self, request: Request, number: int) -> Response:
-        """Let someone sign in again after too many wrong passwords."""
+        """Let someone sign in again after too many wrong passwords or codes."""
         person = get_object_or_404(Person, id=number)
         return self.answer(people.unlock(by=self.person, person=person))

@@ -19,7 +19,8 @@ urlpatterns = [
     path("firms/<path:code>/", firms.OneFirm.as_view()),
     path("people/", people.People.as_view()),
     path("people/<int:number>/", people.OnePerson.as_view()),
-    path("people/<int:number>/password/", people.SetPassword.as_view()),
+    path("people/<int:number>/invite/", people.Invite.as_view()),
+    path("people/<int:number>/reset-second-factor/", people.ResetSecondFactor.as_view()),
     path("people/<int:number>/deactivate/", people.Deactivate.as_view()),
     path("people/<int:number>/unlock/", people.Unlock.as_view()),
 ]

@@ -5,7 +5,6 @@ from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
 from doors.forms import Form
-from participants.forms.own_account import NewPasswordForm
 from participants.models import FIRM_ROLES, Firm, Person, Role
 
 
@@ -26,10 +25,6 @@ class PersonForm(Form):
         help_text=_("For bidders and firm observers only."),
     )
     language = forms.ChoiceField(label=_("Language"), choices=settings.LANGUAGES)
-
-
-class NewPersonForm(NewPasswordForm, PersonForm):
-    pass
 
 
 class ChangePersonForm(PersonForm):

@@ -45,12 +45,15 @@ def _due() -> list[Notice]:
     now = clock.now()
     unsent = Notice.objects.filter(
         Q(retry_at=None) | Q(retry_at__lte=now),
+        Q(password_link=None) | Q(password_link__expires_at__gt=now),
         sent_at=None,
         created_at__gt=now - WORTH_SENDING_FOR,
         person__is_active=True,
     )
     return list(
-        unsent.select_related("person").order_by("attempts", "id")[:_NOTICES_PER_CONNECTION]
+        unsent.select_related("person", "password_link").order_by("attempts", "id")[
+            :_NOTICES_PER_CONNECTION
+        ]
     )
 
 
@@ -89,13 +92,14 @@ def _put_off(notice: Notice, error: Exception) -> None:
 
 def _message(notice: Notice) -> mail.EmailMessage:
     host = urlsplit(settings.BASE_URL).hostname
+    url = notice.password_link.url if notice.password_link else settings.BASE_URL + notice.link
     with translation.override(notice.person.language):
         written = _("Written at %(at)s. Replies to this message are not read.") % {
             "at": moment(notice.created_at)
         }
         return mail.EmailMessage(
             subject=_inert(notice.subject),
-            body=f"{notice.body}\n\n{settings.BASE_URL}{notice.link}\n\n{written}\n",
+            body=f"{notice.body}\n\n{url}\n\n{written}\n",
             to=[notice.person.email],
             headers={
                 "Message-ID": f"<notice.{notice.id}.{notice.created_at:%Y%m%d%H%M%S%f}@{host}>",

@@ -7,14 +7,21 @@ from django.db.models import QuerySet
 from django.utils import translation
 
 from journal import clock
-from participants.models import Notice, Person, Role
+from participants.models import Notice, PasswordLink, Person, Role
 from participants.roles import require
 
 # Gives a subject and a body in whichever language is active.
 Wording = Callable[[], tuple[str, str]]
 
 
-def notify(people: QuerySet[Person], *, event: str, link: str, wording: Wording) -> None:
+def notify(
+    people: QuerySet[Person],
+    *,
+    event: str,
+    link: str,
+    wording: Wording,
+    password_link: PasswordLink | None = None,
+) -> None:
     """Call it in the transaction of the change. Calling it again for an event adds nothing."""
     words = {}
     for language, _name in settings.LANGUAGES:
@@ -23,7 +30,14 @@ def notify(people: QuerySet[Person], *, event: str, link: str, wording: Wording)
     now = clock.now()
     Notice.objects.bulk_create(
         [
-            Notice(person_id=person_id, event=event, words=words, link=link, created_at=now)
+            Notice(
+                person_id=person_id,
+                event=event,
+                words=words,
+                link=link,
+                password_link=password_link,
+                created_at=now,
+            )
             for person_id in people.filter(is_active=True).values_list("id", flat=True)
         ],
         ignore_conflicts=True,

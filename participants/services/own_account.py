@@ -5,9 +5,9 @@ from django.contrib.auth import password_validation
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from journal import services as journal
 from participants.models import Person, Role
 from participants.roles import require
+from participants.services import own_stream
 from sheets.faults import Refused, fault
 
 
@@ -23,8 +23,10 @@ def change_password(*, by: Person, current_password: str, password: str) -> None
         )
     check_strength(password, by)
     by.set_password(password)
-    journal.record(journal.HOUSE, "password.changed", by)
+    require(own_stream.locked(by), *Role)
     by.save(update_fields=["password"])
+    by.end_password_links()
+    own_stream.record(by, "password.changed")
 
 
 def choose_language(*, by: Person, language: str) -> None:

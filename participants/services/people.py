@@ -7,7 +7,6 @@ So there is always an active administrator, even when two of them act at once.
 from collections.abc import Iterator
 from typing import TypedDict, Unpack
 
-from django.contrib.auth.hashers import make_password
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.db import transaction
@@ -18,14 +17,20 @@ from journal import services as journal
 from journal.models import Entry
 from participants import lockouts
 from participants.changes import differences
-from participants.models import FIRM_ROLES, Firm, Person, Role, plain_email
+from participants.models import (
+    FIRM_ROLES,
+    LONGEST_EMAIL,
+    Firm,
+    PasswordLink,
+    Person,
+    Role,
+    plain_email,
+)
 from participants.roles import COMMAND_LINE, require
-from participants.services.notices import notify
-from participants.services.own_account import check_strength, known_language
+from participants.services import own_stream, password_links
+from participants.services.own_account import known_language
 from participants.services.tokens import drop_tokens
 from sheets.faults import Conflict, Fault, Forbidden, fault, refuse_any
-
-_LONGEST_EMAIL = 254
 
 
 class Details(TypedDict, total=False):
@@ -43,24 +48,22 @@ def add_person(
     email: str,
     name: str,
     role: str,
-    password: str,
     firm: Firm | None = None,
     language: str = "ja",
-) -> Person:
-    """`by` is None for the command line, which is how the first administrator is made."""
+) -> PasswordLink:
+    """Returns their invitation. Here and below, `by` is None for the command line."""
     if by is not None:
         require(by, Role.ADMINISTRATOR)
     person = Person(email=email, name=name, role=role, firm=firm, language=language)
     _clean(person)
-    check_strength(password, person)
-    person.set_password(password)  # slow by design, so done before the lock
+    person.set_unusable_password()
     _lock(by)
     _check_email_is_free(person)
     person.save()
-    journal.record(
+    entry = journal.record(
         journal.HOUSE, "person.added", by or COMMAND_LINE, person=person.id, **_facts(person)
     )
-    return person
+    return password_links.invite(person, entry)
 
 
 @transaction.atomic
@@ -84,33 +87,57 @@ def change_person(*, by: Person, person: Person, **given: Unpack[Details]) -> Pe
     _check_email_is_free(person)
     if changes := differences(before, _facts(person)):
         person.save(update_fields=list(changes))
+        if "email" in changes:
+            person.end_password_links()
         revoked = drop_tokens(person) if changes.keys() & {"role", "firm"} else []
         _record("person.changed", by, person, changes=changes, tokens_revoked=revoked)
     return person
 
 
 @transaction.atomic
-def set_password(*, by: Person, person: Person, password: str) -> Person:
-    """For someone who has lost theirs, or is coming back. Their sessions and tokens end."""
-    require(by, Role.ADMINISTRATOR)
+def invite_again(*, by: Person | None, person: Person) -> PasswordLink:
+    """For someone who has lost their password, or is coming back.
+
+    Their password, sessions and tokens end. Their second factor stays.
+    """
+    person = _locked(by, person)
     if person == by:
         raise Forbidden.because("own_password", "Change your own password on your account page.")
-    check_strength(password, person)
-    hashed = make_password(password)
-    person = _locked(by, person)
-    event = "person.password_set" if person.is_active else "person.reactivated"
-    person.password, person.is_active = hashed, True
+    event = "person.invited_again" if person.is_active else "person.reactivated"
+    person.is_active = True
+    person.set_unusable_password()
     person.save(update_fields=["password", "is_active"])
     lockouts.forget_failures(person.email)
     entry = _record(event, by, person, tokens_revoked=drop_tokens(person))
+    return password_links.invite(person, entry)
+
+
+@transaction.atomic
+def reset_second_factor(*, by: Person | None, person: Person) -> Person:
+    """Their sessions and tokens end, and their password then lets them set up another.
+
+    Links end too: one asked for beforehand would be the only thing between a thief and the account.
+    """
+    person = _locked(by, person)
+    if person == by:
+        raise Forbidden.because(
+            "own_second_factor", "Change your own authenticator on your account page."
+        )
+    if not person.has_second_factor:
+        return person
+    person.second_factor_salt = ""
+    person.save(update_fields=["second_factor_salt"])
+    person.recovery_codes.all().delete()
+    person.end_password_links()
+    entry = _record("second_factor.reset", by, person, tokens_revoked=drop_tokens(person))
 
     def wording() -> tuple[str, str]:
-        return _("An administrator has set your password"), _(
-            "Change it to one that only you know. If you did not ask for this, telephone the house."
+        return _("The house has reset your authenticator"), _(
+            "Sign in with your password now to set up a new one. If you did not ask for this,"
+            " telephone the house."
         )
 
-    told = Person.objects.filter(id=person.id)
-    notify(told, event=f"password/{entry.position}", link="/account/", wording=wording)
+    own_stream.tell(person, entry, wording)
     return person
 
 
@@ -124,6 +151,7 @@ def deactivate(*, by: Person, person: Person) -> Person:
         person.is_active = False
         person.set_unusable_password()
         person.save(update_fields=["password", "is_active"])
+        person.end_password_links()
         _record("person.deactivated", by, person, tokens_revoked=drop_tokens(person))
     return person
 
@@ -143,11 +171,12 @@ def _lock(by: Person | None) -> None:
         require(Person.objects.get(id=by.id), Role.ADMINISTRATOR)
 
 
-def _locked(by: Person, person: Person) -> Person:
+def _locked(by: Person | None, person: Person) -> Person:
     """A fresh copy, so that a refusal leaves the caller's own untouched."""
-    require(by, Role.ADMINISTRATOR)
+    if by is not None:
+        require(by, Role.ADMINISTRATOR)
     _lock(by)
-    return Person.objects.select_related("firm").get(id=person.id)
+    return own_stream.locked(person)
 
 
 def _clean(person: Person) -> None:
@@ -179,7 +208,7 @@ def _is_address(email: str) -> bool:
         validate_email(email)
     except ValidationError:
         return False
-    return len(email) <= _LONGEST_EMAIL and email.isascii() and email.isprintable()
+    return len(email) <= LONGEST_EMAIL and email.isascii() and email.isprintable()
 
 
 def _check_email_is_free(person: Person) -> None:
@@ -199,5 +228,7 @@ def _facts(person: Person) -> dict[str, object]:
     }
 
 
-def _record(event: str, by: Person, person: Person, **data: object) -> Entry:
-    return journal.record(journal.HOUSE, event, by, person=person.id, email=person.email, **data)
+def _record(event: str, by: Person | None, person: Person, **data: object) -> Entry:
+    return journal.record(
+        journal.HOUSE, event, by or COMMAND_LINE, person=person.id, email=person.email, **data
+    )

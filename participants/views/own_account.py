@@ -53,6 +53,7 @@ def _page(request: SignedIn, status: int = 200, **shown: object) -> HttpResponse
         "password_form": ChangePasswordForm(),
         "token_form": TokenForm(),
         "tokens": tokens.tokens_of(request.user),
+        "recovery_codes": request.user.recovery_codes.count(),
         "languages": settings.LANGUAGES,
         "sends_email": settings.SENDS_EMAIL,
     }

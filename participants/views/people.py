@@ -9,9 +9,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from participants import lockouts
-from participants.forms.own_account import NewPasswordForm
-from participants.forms.people import ChangePersonForm, NewPersonForm, SearchForm
-from participants.models import Person, Role
+from participants.forms.people import ChangePersonForm, PersonForm, SearchForm
+from participants.models import PasswordLink, Person, Role
 from participants.roles import HOUSE_ROLES, SignedIn, only
 from participants.services import people
 
@@ -36,12 +35,10 @@ def listing(request: SignedIn) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def add(request: SignedIn) -> HttpResponse:
     initial = {"firm": request.GET.get("firm"), "language": get_language()}
-    form = NewPersonForm(request.POST if request.method == "POST" else None, initial=initial)
+    form = PersonForm(request.POST if request.method == "POST" else None, initial=initial)
     if form.is_valid():
         with form.showing_refusals():
-            person = people.add_person(by=request.user, **form.cleaned_data)
-            words = _("Added. Give them the password by telephone, and ask them to change it.")
-            return _done(request, person, words)
+            return _invited(request, people.add_person(by=request.user, **form.cleaned_data))
     status = 400 if form.errors else 200
     return render(request, "participants/new_person.html", {"form": form}, status=status)
 
@@ -61,19 +58,22 @@ def change(request: SignedIn, person_id: int) -> HttpResponse:
         with form.showing_refusals():
             people.change_person(by=request.user, person=person, **form.cleaned_data)
             return _done(request, person, _("Saved."))
-    return _page(request, person, person_form=form)
+    return _page(request, person, status=400, person_form=form)
 
 
 @only(Role.ADMINISTRATOR)
 @require_POST
-def set_password(request: SignedIn, person_id: int) -> HttpResponse:
-    person, form = get_object_or_404(Person, id=person_id), NewPasswordForm(request.POST)
-    if form.is_valid():
-        with form.showing_refusals():
-            people.set_password(by=request.user, person=person, **form.cleaned_data)
-            words = _("Set. Give them the password by telephone, and ask them to change it.")
-            return _done(request, person, words)
-    return _page(request, person, password_form=form)
+def invite(request: SignedIn, person_id: int) -> HttpResponse:
+    person = get_object_or_404(Person, id=person_id)
+    return _invited(request, people.invite_again(by=request.user, person=person))
+
+
+@only(Role.ADMINISTRATOR)
+@require_POST
+def reset_second_factor(request: SignedIn, person_id: int) -> HttpResponse:
+    person = get_object_or_404(Person, id=person_id)
+    people.reset_second_factor(by=request.user, person=person)
+    return _done(request, person, _("Reset. Ask them to sign in now and set up a new one."))
 
 
 @only(Role.ADMINISTRATOR)
@@ -90,18 +90,24 @@ def unlock(request: SignedIn, person_id: int) -> HttpResponse:
     return _done(request, person, _("Unlocked. They can sign in now."))
 
 
+def _invited(request: SignedIn, link: PasswordLink) -> HttpResponse:
+    if link.url_to_hand_over:
+        # No redirect, since the link would have to be kept somewhere on the way.
+        return _page(request, link.person, link=link)
+    words = _("They are being e-mailed a link through which to choose a password.")
+    return _done(request, link.person, words)
+
+
 def _done(request: SignedIn, person: Person, words: str) -> HttpResponse:
     messages.success(request, words)
     return redirect("person", person.id)
 
 
-def _page(request: SignedIn, person: Person, **refused_form: object) -> HttpResponse:
+def _page(request: SignedIn, person: Person, status: int = 200, **shown: object) -> HttpResponse:
     context = {
         "person": person,
         "locked": lockouts.locked_emails(),
         "undelivered": person.notices.filter(sent_at=None, attempts__gt=0).count(),
         "person_form": ChangePersonForm(person),
-        "password_form": NewPasswordForm(),
     }
-    status = 400 if refused_form else 200
-    return render(request, "participants/person.html", context | refused_form, status=status)
+    return render(request, "participants/person.html", context | shown, status=status)

@@ -4,32 +4,37 @@ from http import HTTPStatus
 
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.forms import AuthenticationForm
-from django.contrib.auth.views import LoginView
 from django.core.exceptions import NON_FIELD_ERRORS
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
-from django.views.decorators.http import require_POST
+from django.views.decorators.debug import sensitive_post_parameters
+from django.views.decorators.http import require_http_methods, require_POST
 
+from participants import lockouts, sessions
 from participants.forms import SignInForm
 from participants.models import Person
 from participants.services import own_account
 
 
-class SignIn(LoginView):
-    form_class = SignInForm
-    template_name = "participants/sign_in.html"
-
-    def get_form(self, form_class: type[AuthenticationForm] | None = None) -> AuthenticationForm:
-        form = super().get_form(form_class)
-        form.fields["username"].widget.attrs["autofocus"] = True
-        return form
-
-    def form_invalid(self, form: AuthenticationForm) -> HttpResponse:
-        response = super().form_invalid(form)
-        if form.has_error(NON_FIELD_ERRORS, "locked"):
-            response.status_code = HTTPStatus.TOO_MANY_REQUESTS
-        return response
+@login_not_required
+@sensitive_post_parameters()
+@require_http_methods(["GET", "HEAD", "POST"])
+def sign_in(request: HttpRequest) -> HttpResponse:
+    form = SignInForm(request, request.POST if request.method == "POST" else None)
+    form.fields["username"].widget.attrs["autofocus"] = True
+    onward = _on_this_site(request, request.POST.get("next") or request.GET.get("next", ""))
+    if form.is_valid():
+        sessions.sign_in(request, form.person)
+        return HttpResponseRedirect(onward)
+    if form.has_error(NON_FIELD_ERRORS, "not_enrolled"):
+        sessions.begin_enrolment(request, form.person)
+        return redirect("enrol")
+    response = render(request, "participants/sign_in.html", {"form": form, "next": onward})
+    if form.has_error(NON_FIELD_ERRORS, "locked"):
+        response.status_code = HTTPStatus.TOO_MANY_REQUESTS
+        response["Retry-After"] = lockouts.minutes() * 60
+    return response
 
 
 @login_not_required
@@ -38,9 +43,7 @@ def choose_language(request: HttpRequest) -> HttpResponse:
     language = own_account.known_language(request.POST.get("language", ""))
     if isinstance(request.user, Person):
         own_account.choose_language(by=request.user, language=language)
-    back = request.POST.get("next", "")
-    is_ours = url_has_allowed_host_and_scheme(back, {request.get_host()}, request.is_secure())
-    response = HttpResponseRedirect(back if is_ours else "/")
+    response = HttpResponseRedirect(_on_this_site(request, request.POST.get("next", "")))
     response.set_cookie(
         settings.LANGUAGE_COOKIE_NAME,
         language,
@@ -50,3 +53,8 @@ def choose_language(request: HttpRequest) -> HttpResponse:
         samesite="Lax",
     )
     return response
+
+
+def _on_this_site(request: HttpRequest, url: str) -> str:
+    is_ours = url_has_allowed_host_and_scheme(url, {request.get_host()}, request.is_secure())
+    return url if is_ours else "/"

@@ -10,7 +10,7 @@ from django.conf import settings
 from django.utils import translation
 from playwright.sync_api import expect, sync_playwright
 
-from tests.cast import PASSWORD
+from tests.cast import PASSWORD, code_of
 
 QUIET = [
     "--disable-gpu",
@@ -68,6 +68,7 @@ class Visitor:
     def sign_in(self):
         self.page.fill("[name=username]", self.person.email)
         self.page.fill("[name=password]", PASSWORD)
+        self.page.fill("[name=code]", code_of(self.person))
         with self.page.expect_navigation():
             self.page.press("[name=password]", "Enter")
 

@@ -8,7 +8,6 @@ from auctions.services import viewing
 from bonds.models import Price
 from participants.models import Person
 from tests.auctions.story import BILLION, FAIR_YEN, SOLD, bid
-from tests.cast import PASSWORD
 
 pytestmark = pytest.mark.parametrize("language", ["en", "ja"])
 
@@ -115,8 +114,6 @@ def test_administrator_adds_a_firm_and_its_bidder_and_changes_a_setting(cast, vi
         "name": "New bidder",
     }.items():
         administrator.page.fill(f"[name={name}]", text)
-    for field in administrator.page.locator("[type=password]").all():
-        field.fill(PASSWORD)
     administrator.page.select_option("[name=role]", "bidder")
     administrator.page.select_option("[name=firm]", label="0100 見本証券")
     with administrator.page.expect_navigation():

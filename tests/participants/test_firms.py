@@ -99,5 +99,6 @@ def test_lists_take_a_fixed_number_of_queries(cast, path, django_assert_max_num_
     for number in range(20):
         make_firm(f"F{number}", group=cast.failing_firm.group)
     staff = browser(cast.staff)
+    staff.get(path)  # the first request also stamps the session
     with django_assert_max_num_queries(8):
         assert staff.get(path).status_code == 200

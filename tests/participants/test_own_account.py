@@ -8,9 +8,7 @@ from participants.models import Token
 from participants.services.tokens import MOST_TOKENS, issue_token
 from sheets.faults import Refused
 from tests.cast import PASSWORD
-from tests.participants.calling import browser, errors, holding, program
-
-SECRET = "four unrelated plain words"
+from tests.participants.calling import SECRET, browser, errors, holding, program
 
 
 def test_me_says_who_is_calling(cast):

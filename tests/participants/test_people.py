@@ -1,42 +1,26 @@
-import io
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import nullcontext
 from threading import Barrier
 
 import pytest
-from django.core.management import call_command
 from django.db import connection
 from django.test import Client
 
 from participants.models import Person, Role
 from participants.services import people
 from sheets.faults import Forbidden, Refused
-from tests.cast import PASSWORD, make_person
-from tests.participants.calling import browser, errors, last_entry, program
+from tests.cast import make_person
+from tests.participants.calling import SECRET, TWICE, browser, errors, last_entry, program, sign_in
 
-SECRET = "four unrelated plain words"
 NEW = {"email": "New@Example.test", "name": "New", "role": "bidder", "firm": "0012"}
-TWICE = {"password": SECRET, "password_again": SECRET}
 
 
-def signs_in(email, password=SECRET):
-    return Client().post("/sign-in/", {"username": email, "password": password}).status_code == 302
-
-
-def test_added_person_signs_in_and_the_journal_holds_no_password(cast):
-    browser(cast.administrator).post("/people/new/", NEW | TWICE | {"language": "ja"})
-    assert signs_in("new@example.test")
+def test_adding_a_person_is_journalled(cast):
+    browser(cast.administrator).post("/people/new/", NEW | {"language": "ja"})
     assert last_entry().data == NEW | {
         "email": "new@example.test",
         "language": "ja",
         "person": str(Person.objects.get(name="New").id),
     }
-
-
-def test_mistyped_password_is_caught(cast):
-    typed = NEW | TWICE | {"language": "ja", "password_again": "other"}
-    page = browser(cast.administrator).post("/people/new/", typed)
-    assert list(page.context["form"].errors) == ["password_again"]
 
 
 @pytest.mark.parametrize(
@@ -47,11 +31,11 @@ def test_mistyped_password_is_caught(cast):
         ({"firm": None}, ("firm", "needs_firm")),
         ({"firm": "7"}, ("firm", "unknown_participant")),
         ({"role": "staff"}, ("firm", "house_has_no_firm")),
-        ({"password": "zq short"}, ("password", "weak_password")),
+        ({"password": SECRET}, ("password", "unknown_field")),
     ],
 )
 def test_bad_details_name_their_field(cast, change, error):
-    sent = NEW | {"password": SECRET} | change
+    sent = NEW | change
     assert errors(program(cast.administrator).post("/api/v1/people/", sent)) == [error]
     assert not Person.objects.filter(name="New").exists()
 
@@ -83,24 +67,19 @@ def test_deactivation_ends_sessions_and_tokens_for_good(cast):
     session, token = browser(cast.bidder), program(cast.bidder)
     administrator, url = browser(cast.administrator), f"/people/{cast.bidder.id}/"
     assert "Deactivated" in administrator.post(url + "deactivate/", follow=True).text
-    assert not signs_in(cast.bidder.email, PASSWORD)
-    administrator.post(url + "password/", TWICE)
+    assert sign_in(cast.bidder.email).status_code == 200
+    Client().post(administrator.post(url + "invite/").context["link"].url, TWICE)
     assert last_entry().kind == "person.reactivated"
-    assert signs_in(cast.bidder.email)
+    assert sign_in(cast.bidder.email, SECRET).status_code == 302
     assert session.get("/account/").status_code == 302
     assert token.get("/api/v1/me/").status_code == 401
-
-
-def test_person_is_told_when_an_administrator_sets_their_password(cast):
-    url = f"/api/v1/people/{cast.bidder.id}/password/"
-    assert program(cast.administrator).post(url, {"password": SECRET}).status_code == 200
-    assert cast.bidder.notices.get().subject == "An administrator has set your password"
 
 
 def test_administrator_cannot_deactivate_or_reset_themselves(cast):
     api, url = program(cast.administrator), f"/api/v1/people/{cast.administrator.id}/"
     assert errors(api.post(url + "deactivate/")) == [(None, "own_access")]
-    assert errors(api.post(url + "password/", {"password": SECRET})) == [(None, "own_password")]
+    assert errors(api.post(url + "invite/")) == [(None, "own_password")]
+    assert errors(api.post(url + "reset-second-factor/")) == [(None, "own_second_factor")]
 
 
 def test_two_administrators_deactivating_each_other_leave_one(transactional_db):
@@ -124,9 +103,10 @@ def test_two_administrators_deactivating_each_other_leave_one(transactional_db):
 def test_only_administrators_change_people(cast, who):
     by = getattr(cast, who)
     for change in (
-        lambda: people.add_person(by=by, email="a@b.test", name="A", role="staff", password=SECRET),
+        lambda: people.add_person(by=by, email="a@b.test", name="A", role="staff"),
         lambda: people.change_person(by=by, person=cast.rival, name="Changed"),
-        lambda: people.set_password(by=by, person=cast.rival, password=SECRET),
+        lambda: people.invite_again(by=by, person=cast.rival),
+        lambda: people.reset_second_factor(by=by, person=cast.rival),
         lambda: people.deactivate(by=by, person=cast.rival),
     ):
         with pytest.raises(Forbidden):
@@ -137,7 +117,7 @@ def test_only_administrators_change_people(cast, who):
 
 def test_staff_see_who_is_locked_out_and_unlock_them(cast):
     for _ in range(5):
-        signs_in(cast.bidder.email)
+        sign_in(cast.bidder.email, "a wrong guess")
     assert list(browser(cast.staff).get("/people/").context["locked_out"]) == [cast.bidder]
     api = program(cast.staff)
     found = api.get("/api/v1/people/?search=0012&role=bidder").json()["results"]
@@ -147,13 +127,3 @@ def test_staff_see_who_is_locked_out_and_unlock_them(cast):
     ]
     assert api.post(f"/api/v1/people/{cast.bidder.id}/unlock/").json()["is_locked"] is False
     assert last_entry().kind == "person.unlocked"
-
-
-def test_command_reads_the_password_from_standard_input(cast, monkeypatch, capsys):
-    command = "config.management.commands.add_person"
-    monkeypatch.setattr(f"{command}.database_of", lambda data_dir: nullcontext())
-    monkeypatch.setattr("sys.stdin", io.StringIO(f"{SECRET}\n"))
-    call_command("add_person", "New@example.test", "--name=New", "--role=bidder", "--firm=12")
-    assert capsys.readouterr().out == "Added new@example.test as bidder.\n"
-    assert (last_entry().actor, last_entry().data["firm"]) == ("command line", "0012")
-    assert signs_in("new@example.test")

@@ -7,11 +7,7 @@ from django.test import Client
 
 from participants.forms import SignInForm
 from participants.services.tokens import issue_token
-from tests.cast import PASSWORD
-
-
-def sign_in(email, password=PASSWORD, client=None, **data):
-    return (client or Client()).post("/sign-in/", {"username": email, "password": password, **data})
+from tests.participants.calling import sign_in
 
 
 def lock_out(person):
@@ -47,7 +43,7 @@ def test_failures_in_any_case_lock_the_one_account(cast):
         sign_in(f"{name}@example.test", "a wrong guess")
     answer = sign_in(cast.bidder.email)
     assert answer.status_code == 429
-    assert "locked after too many wrong passwords. Try again in 15 minutes" in answer.text
+    assert "locked after too many wrong passwords or codes. Try again in 15 minutes" in answer.text
 
 
 def test_colleague_at_the_same_address_still_signs_in(cast):

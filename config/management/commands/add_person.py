@@ -1,24 +1,20 @@
-import sys
 from argparse import ArgumentParser
-from getpass import getpass
 from pathlib import Path
 from typing import Any
 
 from django.conf import settings
 
+from config.readiness import key_faults
 from config.stack import database_of, default_data_dir
 from doors import commands
 from participants.models import Role
 from participants.names import find_firm
 from participants.services.people import add_person
-from sheets.faults import Refused
+from sheets.faults import refuse_any
 
 
 class Command(commands.Command):
-    help = (
-        "Add someone who can sign in, such as the first administrator. The password is asked for,"
-        " or else read from the first line of standard input."
-    )
+    help = "Add someone, and print the link through which they choose a password."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("email", metavar="EMAIL")
@@ -40,21 +36,8 @@ class Command(commands.Command):
 
     def handle(self, *, firm: str | None, data_dir: Path, **options: Any) -> None:
         details = {name: options[name] for name in ("email", "name", "role", "language")}
-        password = _read_password()
         with database_of(data_dir):
-            employer = find_firm(firm) if firm else None
-            person = add_person(by=None, firm=employer, password=password, **details)
-        self.stdout.write(f"Added {person.email} as {person.role}.")
-
-
-def _read_password() -> str:
-    """Never an argument, which other users of the machine could see."""
-    if not sys.stdin.isatty():
-        return sys.stdin.readline().rstrip("\r\n")
-    try:
-        password, again = getpass("Password: "), getpass("The same password again: ")
-    except EOFError:
-        raise KeyboardInterrupt from None
-    if password != again:
-        raise Refused.because("passwords_differ", "The two passwords differ. Type both again.")
-    return password
+            refuse_any(key_faults())
+            link = add_person(by=None, firm=find_firm(firm) if firm else None, **details)
+            self.say(f"Added {link.person.email}. Their link works once, for three days.")
+            self.stdout.write(link.url)

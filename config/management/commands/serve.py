@@ -1,13 +1,14 @@
-import shlex
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
 from django.db import connection
 
+from config.readiness import address_faults, key_faults
 from config.stack import Stack, default_data_dir, require_free
 from doors import commands
-from participants.models import Person, Role
+from participants.services import first_administrator
+from sheets.faults import refuse_any
 
 
 class Command(commands.Command):
@@ -27,6 +28,8 @@ class Command(commands.Command):
     def handle(self, *, port: int, data_dir: Path, **options: Any) -> None:
         with Stack(data_dir) as stack:
             stack.claim("real")
+            stack.attach()
+            refuse_any([*key_faults(), *address_faults()])
             require_free(port)
             self.say(f"Starting, with data and logs in {stack.data_dir}")
             stack.start_database()
@@ -36,19 +39,15 @@ class Command(commands.Command):
             stack.wait_until_ready()
             self.stdout.write(url)
             self.stdout.flush()
-            if not Person.objects.filter(role=Role.ADMINISTRATOR, is_active=True).exists():
-                self.say(_first_steps(stack.data_dir))
+            if first_administrator.is_needed():
+                self.say(_first_steps())
             connection.close()
             self.say("Ready. Ctrl-C stops everything.")
             stack.supervise()
 
 
-def _first_steps(data_dir: Path) -> str:
-    command = './run add_person EMAIL --name "NAME" --role administrator'
-    if data_dir != default_data_dir().resolve():
-        command += f" --data-dir {shlex.quote(str(data_dir))}"
+def _first_steps() -> str:
     return (
-        "There is no administrator yet. Leave this running, and make one in another terminal:\n"
-        f"  {command}\n"
-        "They can then sign in and add everyone else."
+        "There is no administrator yet. Open this link to make one, who can then invite everyone"
+        f" else. It works once, for 24 hours.\n  {first_administrator.link()}"
     )
