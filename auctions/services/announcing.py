@@ -8,7 +8,7 @@ from auctions.models import Default, Invitation, Lot, LotLine, Round
 from auctions.plans import Plan, examine
 from auctions.rules import draw
 from auctions.rules.lots import ValuedLine, ValuedLot
-from journal import services as journal
+from auctions.services.recording import record
 from journal.models import Stream
 from participants.models import Person
 from sheets.faults import refuse_any
@@ -36,10 +36,11 @@ def announce(default: Default, plan: Plan, *, by: Person, now: datetime) -> Roun
     _store_lots(round, prospect.lots)
     Invitation.objects.bulk_create(Invitation(round=round, firm=firm) for firm in prospect.invitees)
     Stream.objects.bulk_create(Stream(name=round.stream_of(firm)) for firm in prospect.invitees)
-    journal.record(
-        default.code,
+    record(
+        default,
         "round.announced",
         by,
+        now,
         round=round.code,
         stage=int(round.stage),
         opens_at=round.opens_at,
@@ -100,7 +101,14 @@ def _described(lot: ValuedLot) -> dict[str, object]:
                 "line": line.code,
                 "face": line.face,
                 "unit": line.unit,
+                "settles_on": line.valuation.settles_on,
+                "coupon": line.valuation.bond.coupon,
+                "matures_on": line.valuation.bond.matures_on,
+                "coupon_day": line.valuation.bond.coupon_day,
                 "clean_price": line.valuation.clean_price,
+                "index_ratio": line.valuation.index_ratio,
+                "priced_on": line.valuation.priced_on,
+                "from_curve": line.valuation.from_curve,
                 "value_per_100": line.valuation.value_per_100,
                 "fair_yen": line.fair_yen,
             }

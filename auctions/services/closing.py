@@ -16,6 +16,7 @@ from auctions.rules import allocation, draw, first_stage, timing
 from auctions.rules.timing import Phase
 from auctions.rules.trades import second_stage_win
 from auctions.services import trading
+from auctions.services.recording import record
 from journal import clock
 from journal import services as journal
 from journal.models import Stream
@@ -61,10 +62,11 @@ def close(round: Round) -> None:
     round.closed_at = now
     round.held_at = now if timing.noticed_too_late(round.closes_at, now, allowed) else None
     round.save(update_fields=["closed_at", "held_at"])
-    journal.record(
-        round.default.code,
+    record(
+        round.default,
         "round.closed",
         journal.SYSTEM,
+        now,
         round=round.code,
         closes_at=round.closes_at,
         is_held=bool(round.held_at),
@@ -92,10 +94,11 @@ def tally(round: Round) -> None:
     )
     round.tallied_at = now
     round.save(update_fields=["tallied_at"])
-    journal.record(
-        round.default.code,
+    record(
+        round.default,
         "round.tallied",
         journal.SYSTEM,
+        now,
         round=round.code,
         secret=round.secret,
         digests=digests,

@@ -12,9 +12,9 @@ from auctions.locks import lock_round
 from auctions.models import Decision, Round
 from auctions.rules.trades import Leg, first_stage_win
 from auctions.services import trading
+from auctions.services.recording import record
 from doors.values import required_text
 from journal import clock
-from journal import services as journal
 from participants.models import Person, Role
 from participants.roles import require
 from sheets.faults import Conflict, Refused, refuse_any
@@ -30,8 +30,8 @@ def pass_on(*, by: Person, round: Round, lots: Collection[str], advice: str) -> 
     now = lock_round(round)
     passed = _undecided(round, lots)
     _decide(round, passed, is_confirmed=False, by=by, now=now)
-    journal.record(
-        round.default.code, "lots.passed", by, round=round.code, lots=list(passed), advice=advice
+    record(
+        round.default, "lots.passed", by, now, round=round.code, lots=list(passed), advice=advice
     )
 
 
@@ -69,7 +69,7 @@ def confirm(round: Round, proposed: Leaders, *, by: Person) -> None:
     ]
     _decide(round, confirmed, is_confirmed=True, by=by, now=now)
     stored = trading.store(round, wins, now)
-    journal.record(round.default.code, "lots.confirmed", by, round=round.code, **stored)
+    record(round.default, "lots.confirmed", by, now, round=round.code, **stored)
 
 
 def _undecided(round: Round, lots: Collection[str]) -> dict[str, Contest]:

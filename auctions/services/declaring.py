@@ -8,6 +8,7 @@ from django.db.models import Q, QuerySet
 from auctions.locks import lock_default, lock_round
 from auctions.models import Default, Invitation, Line, Stage
 from auctions.rules.portfolio import LARGEST_LINE, Position, net
+from auctions.services.recording import record
 from bonds.models import Issue
 from bonds.pricing import business_calendar
 from doors.values import required_text
@@ -52,10 +53,11 @@ def declare(*, by: Person, firm: Firm, reason: str, is_drill: bool) -> Default:
         snapshot=snapshot,
     )
     lines = _freeze(default, obligations, clock.tokyo_date(default.declared_at))
-    journal.record(
-        default.code,
+    record(
+        default,
         "default.declared",
         by,
+        default.declared_at,
         firm=firm.code,
         is_drill=is_drill,
         reason=reason,
@@ -124,10 +126,11 @@ def _void_bids(invitation: Invitation, because_of: Default, by: Person) -> None:
     round = invitation.round
     invitation.voided_at = lock_round(round)
     invitation.save(update_fields=["voided_at"])
-    journal.record(
-        round.default.code,
+    record(
+        round.default,
         "bids.voided",
         by,
+        invitation.voided_at,
         round=round.code,
         firm=because_of.firm.code,
         because_of=because_of.code,

@@ -5,8 +5,8 @@ from datetime import datetime
 
 from auctions.models import Default
 from auctions.portfolio import LineState, holdings
+from auctions.services.recording import record
 from journal import clock
-from journal import services as journal
 from participants.models import Person
 from sheets.faults import Fault, fault, refuse_any
 
@@ -28,4 +28,4 @@ def end(default: Default, *, by: Person, now: datetime) -> None:
     refuse_any(blockers(default, now))
     default.ended_at = now
     default.save(update_fields=["ended_at"])
-    journal.record(default.code, "default.ended", by)
+    record(default, "default.ended", by, now)

@@ -13,6 +13,7 @@ from auctions.offer import lots_of
 from auctions.plans import check_business_day
 from auctions.rules.timing import Phase, close_on_resuming, to_the_second
 from auctions.services import closing
+from auctions.services.recording import record
 from doors.values import optional_text, required_text
 from journal import services as journal
 from participants.models import Person, Role
@@ -153,10 +154,6 @@ def _finish(change: Intervention, **more: object) -> Intervention:
         "reason": change.reason,
         "advice": change.advice,
     }
-    # Dated by the instant that decided it, so that a replay sees the same open and closed spans.
-    head = journal.lock(round.default.code)
-    journal.append(
-        head, f"round.{change.kind}", change.made_by, at=change.made_at, data=facts | more
-    )
+    record(round.default, f"round.{change.kind}", change.made_by, change.made_at, **facts, **more)
     notices.intervention(change)
     return change

@@ -11,6 +11,7 @@ from auctions.locks import lock_default, lock_round
 from auctions.models import Default, Intervention, Proposal, Round
 from auctions.plans import Plan, examine
 from auctions.services import announcing, deciding, ending, intervening
+from auctions.services.recording import record
 from doors.values import optional_text, required_text
 from journal import clock
 from journal import services as journal
@@ -63,10 +64,11 @@ def approve(*, by: Person, proposal: Proposal, remark: str = "") -> None:
     if by == proposal.proposed_by:
         raise Forbidden.because("own_request", "A second person must do this.")
     default, round, plan = proposal.default, proposal.round, proposal.plan
-    journal.record(
-        default.code,
+    record(
+        default,
         "proposal.approved",
         by,
+        now,
         **_facts(proposal),
         remark=optional_text(remark, field="remark"),
     )
@@ -88,10 +90,11 @@ def reject(*, by: Person, proposal: Proposal, remark: str = "") -> None:
     _settle(
         proposal, State.WITHDRAWN if by == proposal.proposed_by else State.REJECTED, by, now, remark
     )
-    journal.record(
-        proposal.default.code,
+    record(
+        proposal.default,
         f"proposal.{proposal.state}",
         by,
+        now,
         **_facts(proposal),
         remark=proposal.remark,
     )
@@ -117,7 +120,7 @@ def _propose(
         proposed_by=by,
         proposed_at=clock.now(),
     )
-    journal.record(default.code, "proposal.made", by, **_facts(proposal), plan=plan)
+    record(default, "proposal.made", by, proposal.proposed_at, **_facts(proposal), plan=plan)
     notices.proposal(proposal)
     return proposal
 

@@ -39,7 +39,8 @@ def store(round: Round, wins: Sequence[Win], now: datetime) -> dict[str, Any]:
     firm_ids = dict(Firm.objects.values_list("code", "id"))
     first_accounts = dict(Account.objects.order_by("-id").values_list("firm__code", "id"))
     lines = {line.code: line for line in round.default.lines.all()}
-    next_day = business_calendar().after(clock.tokyo_date(now))
+    calendar, today = business_calendar(), clock.tokyo_date(now)
+    next_day = calendar.after(today)
     # Each firm's trades are numbered apart, so that a code says nothing of what rivals won.
     numbers = Counter(
         Trade.objects.filter(award__lot__round=round).values_list("firm__code", flat=True)
@@ -91,7 +92,8 @@ def store(round: Round, wins: Sequence[Win], now: datetime) -> dict[str, Any]:
     if not round.default.is_drill:
         copy_rows(Obligation, _OBLIGATION, obligations)
     _refuse_overtrading(round)
-    return {"next_business_day": next_day, "awards": described}
+    closures = sorted(day for day in calendar.special_closures if today < day < next_day)
+    return {"next_business_day": next_day, "special_closures": closures, "awards": described}
 
 
 def _store_awards(round: Round, wins: Sequence[Win], firm_ids: dict[str, int]) -> list[int]:

@@ -191,7 +191,7 @@ def test_one_of_two_approvers_at_once_is_told_of_the_conflict(story, cast, monke
     def approve(person):
         proposing.approve(by=person, proposal=default.proposals.get(id=proposal.id))
 
-    with Gate(monkeypatch, journal, "record") as gate:
+    with Gate(monkeypatch, journal, "append") as gate:
         first = gate.stop(approve, cast.approver)
         second = start(approve, cast.other_staff)
         wait_until_blocked_or_done(second)
@@ -206,7 +206,7 @@ def test_winner_that_defaults_during_the_tally_has_its_new_trade_frozen(story, c
     story.submit(cast.bidder, round, {SMALL: [bid("-98", BILLION)]})
     closing.close(story.move_close(round, 0))
 
-    with Gate(monkeypatch, journal, "record") as gate:
+    with Gate(monkeypatch, journal, "append") as gate:
         tallied = gate.stop(closing.tally, fresh(round))
         declared = start(story.declare, cast.firm)
         wait_until_blocked_or_done(declared)
