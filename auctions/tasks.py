@@ -1,5 +1,6 @@
 from celery import shared_task
 
+from auctions.integrity import checking
 from auctions.services import closing, reminding
 
 
@@ -11,3 +12,8 @@ def sweep() -> None:
 @shared_task
 def remind() -> None:
     reminding.remind()
+
+
+@shared_task
+def check_integrity() -> None:
+    checking.run_due()

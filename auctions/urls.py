@@ -2,11 +2,13 @@ from django.urls import include, path
 
 from auctions.views import (
     announcing,
+    bundles,
     defaults,
     desk,
     downloads,
     firm_results,
     house_results,
+    integrity,
     interventions,
     proposals,
     rounds,
@@ -20,6 +22,7 @@ from auctions.views import (
 of_default = [
     path("", defaults.show, name="default"),
     path("announce/<int:number>/", announcing.prepare, name="announce"),
+    path("audit.json", bundles.bundle, name="bundle"),
     path("end/", defaults.end, name="end-default"),
     path("<slug:name>.<slug:form>", downloads.of_default, name="default-file"),
 ]
@@ -54,5 +57,7 @@ urlpatterns = [
     path("proposals/<int:number>/", proposals.show, name="proposal"),
     path("interventions/<int:number>/advice/", interventions.advise, name="advise"),
     path("telephoned-bids/<int:number>/", telephoned.show, name="telephoned-bid"),
+    path("integrity/", integrity.show, name="integrity"),
+    path("public-key.pem", bundles.public_keys, name="public-keys-file"),
     path("settings/", settings.show, name="settings"),
 ]

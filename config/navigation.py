@@ -12,6 +12,7 @@ _MENU = [
     ("/defaults/", _("Defaults"), {Role.STAFF, Role.AUDITOR}),
     ("/proposals/", _("Approvals"), {Role.STAFF}),
     ("/loads/", _("Data"), {Role.STAFF}),
+    ("/integrity/", _("Integrity"), {Role.STAFF, Role.AUDITOR}),
     ("/firms/", _("Firms"), {Role.STAFF, Role.AUDITOR, Role.ADMINISTRATOR}),
     ("/people/", _("People"), {Role.STAFF, Role.AUDITOR, Role.ADMINISTRATOR}),
     ("/settings/", _("Rule settings"), {Role.STAFF, Role.AUDITOR, Role.ADMINISTRATOR}),

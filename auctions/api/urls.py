@@ -3,9 +3,11 @@ from rest_framework.views import APIView
 
 from auctions.api import (
     bid_sheets,
+    bundles,
     contests,
     defaults,
     downloads,
+    integrity,
     interventions,
     issues,
     lots,
@@ -52,6 +54,7 @@ _FOR_THE_HOUSE: dict[str, type[APIView]] = {
     _DEFAULT + "trades/": results.DefaultTrades,
     _DEFAULT + "portfolio.<slug:form>": downloads.PortfolioFile,
     _DEFAULT + "instructions.<slug:form>": downloads.DefaultInstructionsFile,
+    _DEFAULT + "audit.json": bundles.BundleFile,
     _DEFAULT + "checklist/": plans.Checklist,
     _DEFAULT + "proposals/announce/": proposals.ProposeAnnouncement,
     _DEFAULT + "proposals/end/": proposals.ProposeEnding,
@@ -79,6 +82,7 @@ _FOR_THE_HOUSE: dict[str, type[APIView]] = {
     _TELEPHONED + "take/": telephoned.Take,
     _TELEPHONED + "confirm/": telephoned.Confirm,
     _TELEPHONED + "reject/": telephoned.Reject,
+    "integrity-checks/": integrity.IntegrityChecks,
     "rule-settings/": settings.Settings,
     "issues/": issues.Issues,
     "issues/<str:name>/": issues.OneIssue,

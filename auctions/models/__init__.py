@@ -1,4 +1,5 @@
 from auctions.models.bids import Submission, TelephonedBid, Undertaking
+from auctions.models.checks import IntegrityCheck
 from auctions.models.defaults import Default, FrozenObligation, Line
 from auctions.models.proposals import Proposal
 from auctions.models.results import Award, Decision, Tally, Trade
@@ -10,6 +11,7 @@ __all__ = [
     "Decision",
     "Default",
     "FrozenObligation",
+    "IntegrityCheck",
     "Intervention",
     "Invitation",
     "Line",

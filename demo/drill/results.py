@@ -10,9 +10,11 @@ from pathlib import Path
 from typing import cast
 
 from auctions import books, exports, files
+from auctions.bundles.making import make_bundle
 from auctions.models import Award, Round
 from auctions.offer import lots_of
 from auctions.rules import allocation
+from journal import keys
 from participants.models import Person
 from sheets.export import to_csv
 from sheets.faults import Refused
@@ -41,6 +43,8 @@ def write(outcome: Outcome, directory: Path) -> list[Path]:
         "bids.csv": files.bids_csv({code: standing.get(code, {}) for code in lots}),
         "awards.csv": files.awards_csv(_awards(round)),
         "trades.csv": to_csv([column.name for column in trades.columns], trades.rows),
+        "audit.json": make_bundle(by=outcome.read_by, default=round.default).decode(),
+        "public-key.pem": keys.public_keys_pem().decode(),
         "summary.json": json.dumps(_summary(outcome), indent=2) + "\n",
     }
     with _writing_in(directory):

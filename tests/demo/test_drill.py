@@ -41,6 +41,10 @@ def check_results(launcher, out, *, firms, lots):
     for column in ("face", "cash"):
         assert totals(trades, column) == totals(awards, column)
     assert max(int(trade["face"]) for trade in trades) <= 5 * 10**9
+
+    audit = launcher.run("verify", out / "audit.json", "--public-key", out / "public-key.pem")
+    assert audit.returncode == 0, audit.stderr
+    assert f"Submissions: {len(summary['digests']):,}. Awards: {len(awards):,}." in audit.stdout
     assert launcher.leftovers() == []
 
 

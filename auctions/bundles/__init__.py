@@ -1,0 +1,1 @@
+"""Making a default's audit bundle, and handing it out."""

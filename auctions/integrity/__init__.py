@@ -1,0 +1,1 @@
+"""The daily check that the stored chains and tables still agree."""

@@ -1,0 +1,12 @@
+"""Every kind of entry that a replay knows, by the stream that it belongs in."""
+
+from auctions.replay.kinds import announcements, deadlines, defaults, firms, proposals, tallies
+
+OF_THE_DEFAULT = {
+    **defaults.KINDS,
+    **proposals.KINDS,
+    **announcements.KINDS,
+    **deadlines.KINDS,
+    **tallies.KINDS,
+}
+OF_A_FIRM = firms.KINDS
