@@ -10,6 +10,7 @@ from django.middleware.csrf import CsrfViewMiddleware
 from django.shortcuts import redirect, render
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.debug import sensitive_post_parameters
+from django.views.decorators.http import require_http_methods
 
 from auctions import sealing
 from auctions.review import own_bids
@@ -27,6 +28,7 @@ _KEPT = ("id", "seen", "firm", "caller", "whole_desk", "lot", "amount", "price",
 def keeps_typing(view: Callable[[SignedIn, Typing], HttpResponse]) -> Callable[..., HttpResponse]:
     """Make the sign-in, CSRF and rate checks here, where failing them can hand the form back."""
 
+    @require_http_methods(["GET", "HEAD", "POST"])
     @wraps(view)
     def door(request: HttpRequest, code: str) -> HttpResponse:
         if request.method != "POST":
