@@ -14,7 +14,7 @@ from django.test import TransactionTestCase
 
 from config.stack import Stack, throwaway
 
-pytest_plugins = ["tests.cast", "tests.auctions.story"]
+pytest_plugins = ["tests.cast", "tests.auctions.story", "tests.audit.saga"]
 
 FAST_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 FILLED_BY_MIGRATE = {"django_migrations", "django_content_type", "auth_permission"}
