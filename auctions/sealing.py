@@ -1,6 +1,8 @@
 """Who may see what. Pages, the API and exports all read through here."""
 
+import re
 from collections.abc import Mapping
+from datetime import datetime
 from decimal import Decimal
 
 from django.db.models import Max, Q, QuerySet, Sum
@@ -18,6 +20,8 @@ from auctions.models import (
 )
 from auctions.offer import lots_of, lots_without_reserves
 from auctions.rules.lots import ValuedLot
+from journal.models import Entry, Stream
+from journal.services import HOUSE
 from participants.models import Firm, Person, Role
 from participants.roles import HOUSE_READERS
 from sheets.faults import Forbidden
@@ -86,6 +90,27 @@ def is_unsealed_for(person: Person, round: Round) -> bool:
 def require_unsealed(person: Person, round: Round) -> None:
     if not is_unsealed_for(person, round):
         raise Forbidden.because("sealed", "The bids of this round are sealed.")
+
+
+def rounds_by_seal(person: Person, default: Default) -> tuple[list[Round], list[Round]]:
+    """The unsealed rounds and the sealed, of which the house sees only who submitted and when."""
+    rounds = list(rounds_for(person).filter(default=default)) if is_house(person) else []
+    unsealed = set(unsealed_rounds(person).values_list("id", flat=True))
+    return (
+        [each for each in rounds if each.id in unsealed],
+        [each for each in rounds if each.id not in unsealed],
+    )
+
+
+def entries_for(person: Person, default: Default, *, house_since: datetime) -> QuerySet[Entry]:
+    """A default's entries, and the house's until it ended. Their data may hold sealed digests."""
+    if not is_house(person):
+        return Entry.objects.none()
+    own = Stream.objects.filter(name__regex=rf"^{re.escape(default.code)}($|/|-R)")
+    of_house = (Q(stream=HOUSE) | Q(stream__name__startswith="person/")) & Q(at__gte=house_since)
+    if default.ended_at:
+        of_house &= Q(at__lte=default.ended_at)
+    return Entry.objects.filter(Q(stream__in=list(own.values_list("name", flat=True))) | of_house)
 
 
 def submissions_for(person: Person, round: Round) -> QuerySet[Submission]:

@@ -48,6 +48,7 @@ of_round = [
     path("lots/<path:lot_code>/", house_results.lot, name="lot"),
 ]
 urlpatterns = [
+    path("", include("auctions.audit.urls")),  # first, or its files would be taken for downloads
     path("defaults/", defaults.listing, name="defaults"),
     path("defaults/new/", defaults.declare, name="declare"),
     path("defaults/<slug:code>/", include(of_default)),

@@ -21,6 +21,7 @@ from auctions.api import (
     submissions,
     telephoned,
 )
+from auctions.audit.api.urls import ROUTES as _FOR_AUDIT
 
 _ROUND = "rounds/<slug:code>/"
 _DEFAULT = "defaults/<slug:code>/"
@@ -90,5 +91,5 @@ _FOR_THE_HOUSE: dict[str, type[APIView]] = {
 
 urlpatterns = [
     path(pattern, route.as_view())
-    for pattern, route in (_FOR_FIRMS_AND_THE_HOUSE | _FOR_THE_HOUSE).items()
+    for pattern, route in (_FOR_FIRMS_AND_THE_HOUSE | _FOR_THE_HOUSE | _FOR_AUDIT).items()
 ]

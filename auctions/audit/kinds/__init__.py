@@ -1,0 +1,14 @@
+"""How the timeline words each kind of journal entry.
+
+A part of the product that writes new kinds gets a table of its own here, joined into `KINDS`.
+"""
+
+from django.utils.translation import gettext_lazy as _
+
+from auctions.audit.kinds import auction, house
+from auctions.audit.kinds.wording import Kind
+
+KINDS: dict[str, Kind] = auction.KINDS | house.KINDS
+
+# It shows none of the entry's data, since nobody has said which of it is sealed.
+UNKNOWN = Kind(_("Made an entry of another kind"))
