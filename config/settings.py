@@ -124,6 +124,7 @@ SILENCED_SYSTEM_CHECKS = [
     "axes.W006",  # asks for lockout by address
     "security.W021",  # asks for HSTS preloading, which binds a whole domain: its owner's choice
 ]
+SESSION_ENGINE = "doors.hashed_sessions"
 SESSION_EXPIRE_AT_BROWSER_CLOSE = True
 CSRF_COOKIE_AGE = None
 CSRF_FAILURE_VIEW = "doors.forgery.stale_form"

@@ -1,6 +1,8 @@
 import time
 
 import pytest
+from django.contrib.sessions.models import Session
+from django.test import Client
 
 from tests.participants.calling import is_signed_in, sign_in
 
@@ -49,3 +51,13 @@ def test_idle_session_hands_a_bid_back(client, wait):
     page = client.post("/rounds/any/submit/", {"amount": "-98.765"})
     assert "You had been signed out" in page.text
     assert "-98.765" in page.text
+
+
+def test_only_the_cookie_opens_a_session_and_only_until_signing_out(cast, client):
+    def opens(key):
+        return is_signed_in(Client(headers={"Cookie": f"sessionid={key}"}))
+
+    cookie = sign_in(cast.bidder.email, client=client).cookies["sessionid"].value
+    assert (opens(cookie), opens(Session.objects.get().session_key)) == (True, False)
+    client.post("/sign-out/")
+    assert not opens(cookie)
