@@ -1,1 +1,1 @@
-"""Obligations: what each netting account has still to settle."""
+"""Obligations, collateral, initial margin, the clearing fund and their calls."""

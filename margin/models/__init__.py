@@ -1,0 +1,4 @@
+from margin.models.obligations import Obligation, Snapshot
+from margin.models.settings import MarginSettings
+
+__all__ = ["MarginSettings", "Obligation", "Snapshot"]

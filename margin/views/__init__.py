@@ -1,0 +1,1 @@
+"""The pages: thin doors on the services."""
