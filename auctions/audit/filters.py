@@ -42,8 +42,6 @@ class Filter:
 
 def rounds_and_firms(default: Default) -> Choices:
     return {
-        "round": {
-            each.code: f"{each.code} {each.get_stage_display()}" for each in default.rounds.all()
-        },
+        "round": {code: code for code in default.rounds.values_list("code", flat=True)},
         "firm": {each.code: str(each) for each in Firm.objects.all()},
     }

@@ -67,13 +67,20 @@ class Row:
 
 # Filters on the person and the time wait until each bid has met its successor, who may be another
 # person at another time. A sealed submission's `lots` is never read, so no filter can probe it.
+# The planner cannot foresee how many lots a submission names and picks ruinous joins after the
+# unpacking, so lots and decisions are looked up by subquery.
 _CHOSEN = """
-WITH sent AS (
-    SELECT s.* FROM auctions_submission s JOIN participants_firm f ON f.id = s.firm_id
+WITH sent AS MATERIALIZED (
+    SELECT s.*, r.stage, r.tallied_at, r.cancelled_at, i.voided_at AS defaulted_at
+    FROM auctions_submission s
+    JOIN participants_firm f ON f.id = s.firm_id
+    JOIN auctions_round r ON r.id = s.round_id
+    JOIN auctions_invitation i ON i.round_id = s.round_id AND i.firm_id = s.firm_id
     WHERE s.round_id = ANY(%(unsealed)s::bigint[] || %(sealed)s::bigint[])
       AND %(firm)s IN ('', f.code)
 ), named AS (
-    SELECT s.id, s.round_id, s.firm_id, s.received_at, j.key AS lot, j.value AS bids,
+    SELECT s.id, s.round_id, s.received_at, s.stage, s.tallied_at, s.cancelled_at, s.defaulted_at,
+           j.key AS lot, j.value AS bids,
            lead(s.received_at) OVER later AS next_at,
            lead(s.position) OVER later AS next_position,
            lead(j.value = '[]') OVER later AS next_withdraws
@@ -81,15 +88,14 @@ WITH sent AS (
     WHERE s.round_id = ANY(%(unsealed)s::bigint[]) AND %(lot)s IN ('', j.key)
     WINDOW later AS (PARTITION BY s.round_id, s.firm_id, j.key COLLATE "C" ORDER BY s.position)
 ), followed AS (
-    SELECT n.*, l.id AS lot_id, r.cancelled_at,
-           CASE WHEN i.voided_at < coalesce(
-               CASE r.stage WHEN 1 THEN d.made_at ELSE r.tallied_at END, 'infinity'
-           ) THEN i.voided_at END AS voided_at
+    SELECT n.*,
+           (SELECT id FROM auctions_lot WHERE round_id = n.round_id AND code = n.lot) AS lot_id,
+           CASE WHEN defaulted_at IS NULL THEN NULL
+                WHEN defaulted_at < coalesce(CASE stage WHEN 2 THEN tallied_at ELSE (
+                    SELECT d.made_at FROM auctions_decision d JOIN auctions_lot l ON l.id = d.lot_id
+                    WHERE l.round_id = n.round_id AND l.code = n.lot
+                ) END, 'infinity') THEN defaulted_at END AS voided_at
     FROM named n
-    JOIN auctions_round r ON r.id = n.round_id
-    JOIN auctions_lot l ON l.round_id = n.round_id AND l.code = n.lot
-    JOIN auctions_invitation i ON i.round_id = n.round_id AND i.firm_id = n.firm_id
-    LEFT JOIN auctions_decision d ON d.lot_id = l.id
 ), judged AS (
     SELECT id, round_id, received_at, lot_id, lot, bids,
            CASE WHEN bids = '[]' THEN 'withdrawal'

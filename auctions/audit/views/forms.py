@@ -1,4 +1,4 @@
-from typing import Any
+from typing import TYPE_CHECKING
 
 from django import forms
 from django.http import QueryDict
@@ -7,6 +7,9 @@ from django.utils.translation import gettext_lazy as _
 from auctions.audit.filters import Choices
 from doors.forms import Form, MomentField
 
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
 
 class _Chosen(forms.CharField):
     """The filter itself refuses an unknown value, in the same words as for the API."""
@@ -14,8 +17,8 @@ class _Chosen(forms.CharField):
     widget = forms.Select
 
 
-def _moment(label: Any) -> MomentField:
-    example = forms.TextInput(attrs={"placeholder": "2026-06-30 11:30", "class": "instant"})
+def _moment(label: "StrOrPromise", **attrs: str) -> MomentField:
+    example = forms.TextInput(attrs={"placeholder": "2026-06-30 11:30", **attrs})
     return MomentField(label=label, required=False, widget=example)
 
 
@@ -41,7 +44,7 @@ class TimelineForm(FilterForm):
 class HistoryForm(FilterForm):
     lot = _Chosen(label=_("Lot"), required=False)
     state = _Chosen(label=_("State"), required=False)
-    at = _moment(_("The book as it stood at, JST"))
+    at = _moment(_("The book as it stood at, JST"), **{"class": "instant"})
 
     field_order = ["round", "firm", "lot", "person", "state"]
 
