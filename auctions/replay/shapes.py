@@ -59,7 +59,11 @@ HASH = written(r"[0-9a-f]{64}", "64 hexadecimal digits")
 WHOLE = written(r"0|-?[1-9]\d{0,18}", "a whole number in a string", int)
 DECIMAL = written(r"-?\d{1,6}(\.\d{1,24})?", "a decimal in a string", Decimal)
 DAY = written(r"2\d{3}-\d\d-\d\d", "a date", date.fromisoformat)
-INSTANT = written(r"2\d{3}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{6}Z", "an instant", datetime.fromisoformat)
+INSTANT = written(
+    r"2\d{3}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{6}Z",
+    "an instant in UTC, as the house wrote it",
+    datetime.fromisoformat,
+)
 SUBMISSION_ID = written(
     r"[0-9a-f]{8}-[0-9a-f]{4}-4[0-9a-f]{3}-[89ab][0-9a-f]{3}-[0-9a-f]{12}", "a version 4 UUID"
 )

@@ -7,12 +7,16 @@ from django.test import Client
 from django.urls import reverse
 
 from auctions.bundles import making
+from auctions.integrity import checking
+from auctions.models import Default
 from auctions.replay import kinds
 from auctions.replay.kinds import bids
 from auctions.replay.reading import read_keys
 from auctions.replay.verifying import verify
 from auctions.services import closing, intervening
+from demo import director
 from journal import keys
+from participants.models import Person, Role
 from tests.api.caller import Caller
 from tests.auctions.story import FAIR_YEN
 from tests.audit.saga import SEALED_AMOUNT
@@ -89,6 +93,19 @@ def test_bid_and_tally_while_it_is_being_made_stay_out_of_it(story, cast, monkey
 
     assert (list(during.bundle.withheld), len(during.bundle.submissions)) == (["D1-R1"], 0)
     assert (list(after.bundle.withheld), len(after.bundle.submissions)) == ([], 1)
+
+
+def test_demos_drills_verify_and_agree_with_their_tables(db):
+    director.seed()
+    auditor = Person.objects.filter(role=Role.AUDITOR).first()
+
+    ledgers = [
+        verify(making.make_bundle(by=auditor, default=default), keys.public_keys())
+        for default in Default.objects.order_by("id")
+    ]
+
+    assert [each.is_ended for each in ledgers] == [True, False]
+    assert checking.examine({}).findings == []
 
 
 def test_manual_names_every_kind_and_every_field(saga):
