@@ -7,7 +7,7 @@ from datetime import timedelta
 from django.db import connection
 
 from auctions.models import Default, Round, Stage
-from demo import history, loading, mark
+from demo import history, loading, mark, people
 from demo.house import House
 from demo.made_up import firms
 from demo.robots import rivals
@@ -25,6 +25,7 @@ def seed() -> Round:
         mark.claim()
         house = _clear_the_stage()
         history.play(house)
+        people.read_notices()
         round = _open_drill(house)
         mark.record_seeded()
         return round

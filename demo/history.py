@@ -1,22 +1,28 @@
 """The demo's finished default, played through the services in a second or so."""
 
+from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
+from uuid import uuid4
 
 from auctions import plans
 from auctions.models import Default, Round, Stage
 from auctions.offer import lots_of
 from auctions.rules.bids import AnyBid, Bid, WholeBid
 from auctions.rules.lots import ValuedLot
-from auctions.services import intervening, viewing
+from auctions.services import intervening, telephoning, viewing
+from auctions.services.bidding import Draft
 from bonds.rules.money import round_up
 from demo.house import House
 from demo.made_up import firms
 from demo.robots import rivals
 from participants.models import Person
+from participants.roles import firm_of
+from sheets.faults import Conflict
 
 _TICK = Decimal("0.001")
+_CUT_OFF = firms.MadeUpFirm(7)
 
 
 def play(house: House) -> None:
@@ -80,8 +86,11 @@ def _second_stage(house: House, default: Default) -> None:
     ladder = [_bid(amended, "0", percent=30), _bid(amended, "0.05", percent=40)]
     _send(firms.COLLEAGUE, round, {amended.code: ladder})
     _send(firms.BIDDER, round, {withdrawn.code: []})
+    _telephone(house, round, {withdrawn.code: [_bid(withdrawn, "0.01", percent=50)]})
     rivals.bid_now(round)
     house.close_and_tally(round)
+    with suppress(Conflict):  # it is late, and the auditors' timeline shows the refusal
+        _send(firms.RIVAL, round, {lost.code: [_bid(lost, "0", percent=100)]})
 
 
 def _bid(lot: ValuedLot, concession: str, *, percent: int) -> AnyBid:
@@ -90,6 +99,20 @@ def _bid(lot: ValuedLot, concession: str, *, percent: int) -> AnyBid:
 
 
 def _send(persona: firms.Persona, round: Round, sheet: dict[str, list[AnyBid]]) -> None:
-    person = Person.objects.get(email=persona.email)
-    viewing.undertake(by=person, round=round)
-    rivals.send(person, round, sheet)
+    rivals.send(Person.objects.get(email=persona.email), round, sheet)
+
+
+def _telephone(house: House, round: Round, sheet: dict[str, list[AnyBid]]) -> None:
+    """The firm saw the portfolio before its line went down."""
+    robot = Person.objects.get(email=_CUT_OFF.robot_email)
+    viewing.undertake(by=robot, round=round)
+    viewing.view_lots(by=robot, round=round, through="page")
+    call = telephoning.enter(
+        by=house.staff,
+        round=round,
+        firm=firm_of(robot),
+        caller="Example Caller",
+        draft=Draft(uuid4(), sheet, acknowledged=set(sheet)),
+    )
+    telephoning.take(by=house.approver, bid=call)
+    telephoning.confirm(by=house.approver, bid=call)

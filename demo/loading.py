@@ -30,7 +30,7 @@ def load_demo_data() -> None:
     """As of today. On the same day, loading it again only undoes a visitor's changes."""
     today = clock.today()
     load_made_up("issues", market.issues_csv(today))
-    load_made_up("curves", market.curves_csv(today))
+    load_made_up("curves", market.curves_csv(today, days=1))
     load_made_up("prices", market.prices_csv(today))
     with_robots = [firm for firm in firms.DEMO_FIRMS if firm.code != firms.VISITORS_FIRM]
     load_made_up("participants", firms.participants_csv(firms.DEMO_FIRMS))

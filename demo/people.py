@@ -11,6 +11,7 @@ from django.db import transaction
 from demo.made_up.firms import MadeUpFirm, Persona
 from journal import services as journal
 from participants.models import Firm, Person, Role
+from participants.services import notices
 
 
 @transaction.atomic
@@ -22,6 +23,12 @@ def enrol(personas: Iterable[Persona], with_robots: Iterable[MadeUpFirm]) -> Non
         _enrol(persona.email, persona.name, persona.role, firm)
     for each in with_robots:
         _enrol(each.robot_email, f"Robot {each.code}", Role.BIDDER, firms[each.code])
+
+
+def read_notices() -> None:
+    """So that what a visitor finds unread is only what still matters."""
+    for person in Person.objects.filter(is_active=True, notices__read_at=None).distinct():
+        notices.mark_read(by=person)
 
 
 def _enrol(email: str, name: str, role: Role, firm: Firm | None) -> None:

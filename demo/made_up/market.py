@@ -14,6 +14,7 @@ from bonds.rules.calendar import Calendar
 from bonds.rules.curves import TENORS, YieldCurve, curve_price
 from bonds.rules.kinds import Kind
 from bonds.rules.money import cut
+from demo.made_up import yields
 from sheets.export import Value, to_csv
 
 
@@ -44,6 +45,7 @@ _SERIES = (
     Series(Kind.GX10, 120, 12, 2),
     Series(Kind.INFLATION_LINKED, 120, 12, 2),
 )
+HISTORY_DAYS = 1280  # the 1,250 moves of a risk factor, for each day that the demo has runs
 _FIRST_NUMBER = 5000  # far beyond any real issue's
 _MARCH_1950 = 1950 * 12 + 2
 
@@ -54,8 +56,16 @@ def issues(today: date) -> list[MadeUpIssue]:
 
 def curve(today: date) -> YieldCurve:
     calendar = Calendar()
-    day = today if calendar.is_open(today) else calendar.before(today)
-    return YieldCurve(day, {tenor: _yield_at(Decimal(tenor)) for tenor in TENORS})
+    return yields.curve_on(today if calendar.is_open(today) else calendar.before(today))
+
+
+def business_days(last: date, count: int) -> list[date]:
+    """Oldest first, and up to that day."""
+    calendar = Calendar()
+    days = [last if calendar.is_open(last) else calendar.before(last)]
+    while len(days) < count:
+        days.append(calendar.before(days[-1]))
+    return days[::-1]
 
 
 def issues_csv(today: date) -> str:
@@ -65,10 +75,9 @@ def issues_csv(today: date) -> str:
     )
 
 
-def curves_csv(today: date) -> str:
-    latest = curve(today)
-    heading = ["date", *(f"{tenor}Y" for tenor in latest.yields)]
-    return to_csv(heading, [(latest.day, *latest.yields.values())])
+def curves_csv(today: date, days: int = HISTORY_DAYS) -> str:
+    rows = [(day, *yields.curve_on(day).yields.values()) for day in business_days(today, days)]
+    return to_csv(["date", *(f"{tenor}Y" for tenor in TENORS)], rows)
 
 
 def prices_csv(today: date) -> str:
@@ -99,14 +108,10 @@ def _twentieth(month: int) -> date:
     return date(month // 12, month % 12 + 1, 20)
 
 
-def _yield_at(years: Decimal) -> Decimal:
-    return cut(Decimal("0.7") + Decimal("3.4") * years / (years + 12), 3)
-
-
 def _coupon(series: Series, code: str) -> Decimal:
     if series.kind is Kind.BILL:
         return Decimal(0)
     if series.kind is Kind.INFLATION_LINKED:
         return Decimal("0.1")
-    at_par = cut(_yield_at(Decimal(series.term_months) / 12), 1)
+    at_par = cut(Decimal(yields.usual_thousandths(series.term_months)).scaleb(-3), 1)
     return at_par + Decimal("0.1") * Random(code).randint(-6, 1)

@@ -41,6 +41,8 @@ def bid_now(round: Round, at_most: int | None = None) -> None:
 
 def send(person: Person, round: Round, sheet: strategy.Sheet) -> None:
     """Staff may have narrowed the far-off band, so every lot is acknowledged."""
+    viewing.undertake(by=person, round=round)
+    viewing.view_lots(by=person, round=round, through="page")
     seen = round.submissions.filter(firm=person.firm).count()
     draft = bidding.Draft(uuid4(), sheet, acknowledged=set(sheet), seen=seen)
     bidding.submit(by=person, round=round, draft=draft)
@@ -73,7 +75,6 @@ def _bid(robot: Person, round: Round) -> None:
         for lot in lots_of(round).values()
     ]
     with suppress(Refused):  # staff may suspend or close the round at any moment
-        viewing.undertake(by=robot, round=round)
         send(
             robot,
             round,

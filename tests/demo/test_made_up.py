@@ -36,7 +36,7 @@ def test_the_market_loads_on_any_day_without_contradicting_another_days(db):
     for day in AWKWARD_DAYS:
         loaded = issues.load(market.issues_csv(day).encode())
         assert (loaded.changed, 40 <= loaded.added + loaded.unchanged <= 60) == (0, True)
-        curves.load(market.curves_csv(day).encode())
+        curves.load(market.curves_csv(day, days=2).encode())
         prices.load(market.prices_csv(day).encode())
     assert not Price.objects.exclude(clean_price__range=(80, 110)).exists()
     assert not Issue.objects.filter(number__lt=1000).exists()
