@@ -44,6 +44,7 @@ class TurnSerializer(Marked):
     face = WholeField(source="bid.face")
     face_left = WholeField(help_text="Of the lot, when this bid's turn came.")
     face_filled = WholeField()
+    ticket = serializers.CharField(help_text="Lowest first, among equal amounts.")
 
 
 class ParticipationRoute(HouseRoute):

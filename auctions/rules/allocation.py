@@ -20,6 +20,7 @@ class Turn:
     bid: Bid
     face_left: int
     face_filled: int
+    ticket: str  # in hex; it decides only among equal amounts
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,9 +35,8 @@ class Award:
         return cash_yen(self.face, self.amount_per_100)
 
 
-def queue(lot: str, book: Book, seed: bytes) -> list[tuple[str, Bid]]:
+def queue(book: Book, tickets: Mapping[str, bytes]) -> list[tuple[str, Bid]]:
     """Lowest amount first (13(3)). Equal amounts go by the draw (13(4)), never by time."""
-    tickets = {firm: draw.ticket(seed, lot, firm) for firm in book}
     bids = [(firm, bid) for firm, own in book.items() for bid in own]
     return sorted(bids, key=lambda each: (each[1].amount_per_100, tickets[each[0]]))
 
@@ -44,10 +44,11 @@ def queue(lot: str, book: Book, seed: bytes) -> list[tuple[str, Bid]]:
 def fill(lot: Terms, book: Book, seed: bytes) -> Iterable[Turn]:
     """Each bid in turn takes what is left of the lot, so the last winner may get a part."""
     face_left = lot.face
-    for firm, bid in queue(lot.code, book, seed):
+    tickets = {firm: draw.ticket(seed, lot.code, firm) for firm in book}
+    for firm, bid in queue(book, tickets):
         within_reserve = lot.reserve is None or bid.amount_per_100 <= lot.reserve
         face = min(bid.face, face_left) if within_reserve else 0
-        yield Turn(firm, bid, face_left, face)
+        yield Turn(firm, bid, face_left, face, tickets[firm].hex())
         face_left -= face
 
 

@@ -117,8 +117,7 @@ def lot(request: SignedIn, code: str, lot_code: str) -> HttpResponse:
     bids_at = Counter(turn.bid.amount_per_100 for turn in turns)
     context |= {
         "turns": [
-            (turn, ticket(turn.firm) if bids_at[turn.bid.amount_per_100] > 1 else "")
-            for turn in turns
+            (turn, turn.ticket if bids_at[turn.bid.amount_per_100] > 1 else "") for turn in turns
         ],
         "curve": charts.bid_curve(offered, turns),
         "demand": next(
