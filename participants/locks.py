@@ -17,6 +17,7 @@ class Lock(IntEnum):
     OBLIGATIONS = 3
     REGISTER = 4
     INTEGRITY = 5
+    PARAMETERS = 6
 
     def take(self) -> None:
         """Wait for it, and hold it until the transaction ends."""

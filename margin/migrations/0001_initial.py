@@ -95,6 +95,49 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="ParameterSet",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("risk", "Risk factors and offset ratios"),
+                            ("scenarios", "Stress scenarios"),
+                            ("repo", "Repo factor"),
+                            ("spreads", "Reference spreads"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("as_of", models.DateField()),
+                ("content", models.JSONField()),
+                ("gaps", models.JSONField()),
+                ("made_at", models.DateTimeField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="RepoFactor",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("as_of", models.DateField(db_index=True)),
+                ("value", models.DecimalField(decimal_places=4, max_digits=7)),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
             name="Run",
             fields=[
                 (
@@ -132,6 +175,22 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-as_of", "-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="SpreadSubmission",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("as_of", models.DateField(db_index=True)),
+                ("value", models.DecimalField(decimal_places=4, max_digits=7)),
+            ],
+            options={
+                "abstract": False,
             },
         ),
         migrations.CreateModel(
@@ -240,6 +299,30 @@ class Migration(migrations.Migration):
                 "ordering": ["id"],
             },
         ),
+        migrations.CreateModel(
+            name="LoadedFactor",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("as_of", models.DateField(db_index=True)),
+                ("value", models.DecimalField(decimal_places=4, max_digits=7)),
+                (
+                    "issue",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="bonds.issue",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="marginsettings",
             trigger=pgtrigger.compiler.Trigger(
@@ -292,6 +375,60 @@ class Migration(migrations.Migration):
             name="issue",
             field=models.ForeignKey(
                 db_index=False, on_delete=django.db.models.deletion.PROTECT, to="bonds.issue"
+            ),
+        ),
+        migrations.AddField(
+            model_name="parameterset",
+            name="by",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="parameterset",
+            name="settings",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="margin.marginsettings",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="repofactor",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("value__gt", 0)), name="repofactor_above_zero"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="repofactor",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="7dc78521a8173d31d001d1edf4768557a9b50ee7",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_insert_only_0018a",
+                    table="margin_repofactor",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="repofactor",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate % table', TG_TABLE_NAME;",
+                    hash="d52945827dab216e48003945773cd4dd03a0f099",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_244f9",
+                    table="margin_repofactor",
+                    when="BEFORE",
+                ),
             ),
         ),
         migrations.CreateModel(
@@ -406,6 +543,22 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        migrations.AddField(
+            model_name="spreadsubmission",
+            name="firm",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="participants.firm",
+            ),
+        ),
+        migrations.AddField(
+            model_name="spreadsubmission",
+            name="issue",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="bonds.issue"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="fundoverride",
             constraint=models.CheckConstraint(
@@ -470,6 +623,74 @@ class Migration(migrations.Migration):
                     operation="TRUNCATE",
                     pgid="pgtrigger_never_truncated_01173",
                     table="margin_fundshare",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="loadedfactor",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("value__gt", 0)), name="loadedfactor_above_zero"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="loadedfactor",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="2674d71f9a17aaf93e128cf2c83f8861767ef45f",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_insert_only_13588",
+                    table="margin_loadedfactor",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="loadedfactor",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate % table', TG_TABLE_NAME;",
+                    hash="814d65ef197cea5a0a20c1e562393af63fc63f89",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_aa7f5",
+                    table="margin_loadedfactor",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="parameterset",
+            index=models.Index(fields=["kind", "as_of"], name="parameter_set_by_day"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="parameterset",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="ab355924ff55170bf80cfc57ba2bed4115fa23ed",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_insert_only_cb889",
+                    table="margin_parameterset",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="parameterset",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate % table', TG_TABLE_NAME;",
+                    hash="c1af8b458ab0889686b6cc4797af5f14c7b2e988",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_227cc",
+                    table="margin_parameterset",
                     when="BEFORE",
                 ),
             ),
@@ -670,6 +891,41 @@ class Migration(migrations.Migration):
                     operation="TRUNCATE",
                     pgid="pgtrigger_never_truncated_95ca5",
                     table="margin_obligation",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="spreadsubmission",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("value__gt", 0)), name="spreadsubmission_above_zero"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="spreadsubmission",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="99e6f6253232126ae04da816d2121803704cc7da",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_insert_only_18417",
+                    table="margin_spreadsubmission",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="spreadsubmission",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate % table', TG_TABLE_NAME;",
+                    hash="8450cbef3f10fbb32dafee806becc38cc4c905c5",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_5d7ad",
+                    table="margin_spreadsubmission",
                     when="BEFORE",
                 ),
             ),

@@ -17,6 +17,7 @@ class Figures:
         date(2025, 4, 7),
     )
     stale_after_days: int = 1  # business days, for prices, curves and obligations
+    loaded_factor_lasts_days: int = 31  # calendar days
     highest_offset_ratio: Decimal = Decimal("0.95")
     floor_percent: Decimal = Decimal(10)  # of the gross replacement cost
     average_of_highest: int = 20
