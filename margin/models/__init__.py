@@ -1,4 +1,7 @@
+from margin.models.calls import Call
+from margin.models.collateral import Movement, Pot, Purpose
 from margin.models.funds import Fund, FundOverride, FundShare
+from margin.models.inputs import AccountOwner, CashPayment, FuturesPrice, Guarantee, NetWorth
 from margin.models.obligations import Obligation, Snapshot
 from margin.models.parameters import LoadedFactor, ParameterSet, RepoFactor, SpreadSubmission
 from margin.models.runs import AccountMargin, NetWorthResult, Run, RunInputs
@@ -6,14 +9,23 @@ from margin.models.settings import MarginSettings
 
 __all__ = [
     "AccountMargin",
+    "AccountOwner",
+    "Call",
+    "CashPayment",
     "Fund",
     "FundOverride",
     "FundShare",
+    "FuturesPrice",
+    "Guarantee",
     "LoadedFactor",
     "MarginSettings",
+    "Movement",
+    "NetWorth",
     "NetWorthResult",
     "Obligation",
     "ParameterSet",
+    "Pot",
+    "Purpose",
     "RepoFactor",
     "Run",
     "RunInputs",

@@ -25,6 +25,7 @@ class Figures:
     highest_emergency_multiplier: Decimal = Decimal(2)
     # Percent off a bond with up to 1, 10 and 20 years left, and beyond.
     haircuts_percent: tuple[Decimal, ...] = (Decimal(1), Decimal(2), Decimal(4), Decimal(8))
+    call_grace_minutes: int = 60  # the least time that a late call leaves
     fail_charge_percent: Decimal = Decimal(3)  # a year
     funding_percent: Decimal = Decimal(1)  # a year
     stress_period_days: int = 5
