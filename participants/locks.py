@@ -18,6 +18,7 @@ class Lock(IntEnum):
     REGISTER = 4
     INTEGRITY = 5
     PARAMETERS = 6
+    MARGIN_RUNS = 7
 
     def take(self) -> None:
         """Wait for it, and hold it until the transaction ends."""

@@ -32,13 +32,13 @@ class YieldCurve:
 def curve_price(bond: Bond, settles_on: date, curve: YieldCurve) -> Decimal:
     exact_years = years_left(bond, settles_on)
     years = Decimal(exact_years.numerator) / exact_years.denominator
-    return _price(bond.coupon, years, curve.yield_at(years))
+    return cut(uncut_price(bond.coupon, years, curve.yield_at(years)), 3)
 
 
 @lru_cache(maxsize=8192)  # a decimal power is slow, and pages value the same lines again and again
-def _price(coupon: Decimal, years: Decimal, rate: Decimal) -> Decimal:
+def uncut_price(coupon: Decimal, years: Decimal, rate: Decimal) -> Decimal:
     if rate == 0:
-        return cut(100 + coupon * years, 3)
+        return 100 + coupon * years
     discount = (1 + rate / 200) ** (-2 * years)
     # 100·(c/r)·(1 − v) + 100·v, arranged so that a bond yielding its coupon is exactly 100.
-    return cut(100 + 100 * (coupon / rate - 1) * (1 - discount), 3)
+    return 100 + 100 * (coupon / rate - 1) * (1 - discount)
