@@ -1,9 +1,9 @@
 """Bond arithmetic for each row of a file: a yield from a price or the reverse, and accrued."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import Protocol
 
 from bonds.rules.arithmetic import Bond, accrued_per_100, clean_price, simple_yield, years_left
 from bonds.rules.money import trimmed
@@ -30,37 +30,44 @@ class Quote:
     simple_yield: Decimal
 
 
-def read_quotes(content: bytes) -> list[Quote]:
+class CurveMarket(Protocol):
+    """What a history of curves adds to a quote."""
+
+    def price(self, bond: Bond, settles_on: date) -> Decimal: ...
+
+    def risk_factor(self, bond: Bond, settles_on: date) -> Decimal: ...
+
+
+def quotes_csv(content: bytes, market: CurveMarket | None = None) -> str:
     table = read_table(content, COLUMNS)
-    quotes = []
+    lines = []
     for row in table.rows:
         with table.checking(row, "yield" if row["price"] is None else "price"):
-            quotes.append(_quote(row))
+            lines.append(_line(_quote(row, market), market))
     table.refuse_if_faulty()
-    return quotes
+    heading = ["coupon", "maturity", "settlement", "price", "yield", "accrued"]
+    return to_csv([*heading, "risk_factor"] if market else heading, lines)
 
 
-def quotes_csv(quotes: Iterable[Quote]) -> str:
-    return to_csv(
-        ["coupon", "maturity", "settlement", "price", "yield", "accrued"],
-        [
-            (
-                trimmed(quote.bond.coupon, 1),
-                quote.bond.matures_on,
-                quote.settles_on,
-                trimmed(quote.clean_price, 3),
-                trimmed(quote.simple_yield, 4 if quote.bond.is_bill else 3),
-                accrued_per_100(quote.bond, quote.settles_on),
-            )
-            for quote in quotes
-        ],
-    )
+def _line(quote: Quote, market: CurveMarket | None) -> list[Decimal | date]:
+    bond, settles_on = quote.bond, quote.settles_on
+    return [
+        trimmed(bond.coupon, 1),
+        bond.matures_on,
+        settles_on,
+        trimmed(quote.clean_price, 3),
+        trimmed(quote.simple_yield, 4 if bond.is_bill else 3),
+        accrued_per_100(bond, settles_on),
+        *([market.risk_factor(bond, settles_on)] if market else []),
+    ]
 
 
-def _quote(row: Row) -> Quote:
+def _quote(row: Row, market: CurveMarket | None) -> Quote:
     bond, settles_on, price, rate = _bond(row), row["settlement"], row["price"], row["yield"]
     if price is None and rate is None:
-        raise Refused.because("missing", "Give a price or a yield.", field="price")
+        if market is None:
+            raise Refused.because("missing", "Give a price or a yield.", field="price")
+        price = market.price(bond, settles_on)
     if price is None:
         return Quote(bond, settles_on, clean_price(bond, settles_on, rate), rate)
     at_price = simple_yield(bond, settles_on, price)

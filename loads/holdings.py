@@ -1,7 +1,7 @@
 """What is loaded now, and how fresh it is."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 from django.db.models import Max
 from django.utils.translation import gettext as _
@@ -12,7 +12,9 @@ from bonds.pricing import business_calendar
 from journal import clock
 from loads.kinds import KINDS, Kind
 from loads.models import Load
-from margin.models import Snapshot
+from margin.models import LoadedFactor, MarginSettings, RepoFactor, Snapshot, SpreadSubmission
+from margin.models.parameters import ReviewInput
+from margin.rules.timetable import REPO, SPREADS
 from participants.models import Firm
 
 
@@ -40,9 +42,15 @@ def holdings() -> list[Holding]:
     ) -> Holding:
         return Holding(KINDS[name], count, counted, day, bool(day and day < oldest), last.get(name))
 
+    def for_review(name: str, model: type[ReviewInput], key: list[str], oldest: date) -> Holding:
+        day = model._default_manager.aggregate(day=Max("as_of"))["day"]
+        count = model._default_manager.filter(as_of=day).values("as_of", *key).distinct().count()
+        return held(name, count, _("on the latest day"), day, oldest)
+
     priced_on = Price.objects.filter(day__lte=today).aggregate(day=Max("day"))["day"]
     curves = Curve.objects.filter(day__lte=today)
     curve_day = curves.aggregate(day=Max("day"))["day"]
+    factors_last = timedelta(MarginSettings.current().figures.loaded_factor_lasts_days)
     snapshot = Snapshot.objects.first()
     return [
         held("issues", Issue.objects.filter(matures_on__gt=today).count(), _("outstanding")),
@@ -63,4 +71,9 @@ def holdings() -> list[Holding]:
             snapshot.as_of if snapshot else None,
             calendar.before(today),
         ),
+        for_review("repo-factors", RepoFactor, [], REPO.in_force(today, calendar)),
+        for_review(
+            "spreads", SpreadSubmission, ["firm", "issue"], SPREADS.in_force(today, calendar)
+        ),
+        for_review("risk-factors", LoadedFactor, ["issue"], today - factors_last),
     ]

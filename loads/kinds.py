@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from bonds.services import closures, curves, issues, prices
 from margin.progress import Progress
-from margin.services import obligations
+from margin.services import loaded_factors, obligations, repo_factors, spreads
 from participants.services import register
 from sheets.columns import Column
 from sheets.faults import Refused
@@ -95,6 +95,33 @@ KINDS = {
             obligations.COLUMNS,
             obligations.EXAMPLE,
             obligations.load,
+        ),
+        Kind(
+            "repo-factors",
+            _("Repo factors"),
+            _("In percent a year, as of the first of each month. Each applies from the 5th."),
+            repo_factors.COLUMNS,
+            repo_factors.EXAMPLE,
+            _in_one_step(repo_factors.load),
+        ),
+        Kind(
+            "spreads",
+            _("Submitted spreads"),
+            _(
+                "Each firm's, as of the first of March, June, September or December. In basis"
+                " points or, for floaters and inflation-linked bonds, yen per ¥100."
+            ),
+            spreads.COLUMNS,
+            spreads.EXAMPLE,
+            _in_one_step(spreads.load),
+        ),
+        Kind(
+            "risk-factors",
+            _("Risk factors"),
+            _("In percent, for floaters and inflation-linked bonds with too few prices."),
+            loaded_factors.COLUMNS,
+            loaded_factors.EXAMPLE,
+            _in_one_step(loaded_factors.load),
         ),
     )
 }

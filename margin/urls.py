@@ -1,4 +1,10 @@
 from django.urls import URLPattern
 
-urlpatterns: list[URLPattern] = []
-api_urlpatterns: list[URLPattern] = []
+from margin import parameter_urls
+
+urlpatterns: list[URLPattern] = [
+    *parameter_urls.urlpatterns,
+]
+api_urlpatterns: list[URLPattern] = [
+    *parameter_urls.api_urlpatterns,
+]

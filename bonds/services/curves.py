@@ -6,7 +6,7 @@ from decimal import Decimal
 from django.db import transaction
 
 from bonds.models import Curve
-from bonds.rules.curves import TENORS
+from bonds.rules.curves import TENORS, YieldCurve
 from bonds.services.storing import Batch
 from sheets.columns import Day, Percent
 from sheets.faults import Refused, fault, refuse_any
@@ -25,6 +25,17 @@ _LOWEST_YIELD, _HIGHEST_YIELD = -10, 50
 
 @transaction.atomic
 def load(content: bytes) -> Loaded:
+    curves = _read(content)
+    return curves.store(Curve.objects.filter(day__in=[curve.day for curve in curves.records]))
+
+
+def read_curves(content: bytes) -> list[YieldCurve]:
+    """Oldest first, and with no database."""
+    curves = (curve.yield_curve for curve in _read(content).records)
+    return sorted(curves, key=lambda curve: curve.day)
+
+
+def _read(content: bytes) -> Batch[Curve]:
     table = read_table(content, COLUMNS)
     if len(table.headings) == 1:
         raise Refused.because(
@@ -35,7 +46,7 @@ def load(content: bytes) -> Loaded:
         with table.checking(row, "date"):
             curves.add(Curve(day=row["date"], yields=_yields(row)), row)
     table.refuse_if_faulty()
-    return curves.store(Curve.objects.filter(day__in=[curve.day for curve in curves.records]))
+    return curves
 
 
 def _yields(row: Row) -> dict[str, str]:

@@ -1,0 +1,21 @@
+"""What pages and the auditors' timeline call each margin setting."""
+
+from django.utils.translation import gettext_lazy as _
+
+LABELS = {
+    "stress_days": _("Stress days, by the day each move ended"),
+    "stale_after_days": _("Business days before prices, curves and obligations are stale"),
+    "loaded_factor_lasts_days": _("Calendar days that a loaded risk factor lasts"),
+    "highest_offset_ratio": _("Highest offset ratio"),
+    "floor_percent": _("Floor of replacement cost, in percent of the gross"),
+    "average_of_highest": _("Highest days taken into an average"),
+    "average_over_days": _("Business days that an average looks back over"),
+    "highest_emergency_multiplier": _("Highest emergency multiplier"),
+    "haircuts_percent": _("Haircuts in percent: to 1 year, to 10, to 20, and beyond"),
+    "call_grace_minutes": _("Least minutes to meet a call that is sent late"),
+    "fail_charge_percent": _("Fail charge, in percent a year"),
+    "funding_percent": _("Funding cost, in percent a year"),
+    "stress_period_days": _("Days of fail charges and funding"),
+    "least_fund_yen": _("Smallest clearing fund requirement, in yen"),
+}
+PUBLISHED = {"least_fund_yen"}
