@@ -4,9 +4,8 @@ from datetime import date
 
 from django.db.models import QuerySet
 
-from bonds.pricing import business_calendar
 from margin.models import SpreadSubmission
-from margin.parameters import in_force
+from margin.parameters import Kind, latest_set
 from margin.rules.timetable import SPREADS
 from participants.models import FIRM_ROLES, Person
 from participants.roles import HOUSE_READERS, firm_of, require
@@ -22,11 +21,10 @@ def submissions_for(reader: Person, as_of: date) -> QuerySet[SpreadSubmission]:
 
 
 def settled_issues(today: date) -> set[str]:
-    """Those whose median already applies, and that a firm can no longer submit for.
+    """Those whose median has been published, and that a firm can no longer submit for.
 
     Otherwise it could lower its own margin at will, or find a rival's figure by watching the
     median move. A new issue stays open until it has a spread.
     """
-    if SPREADS.in_force(today, business_calendar()) != SPREADS.latest(today):
-        return set()
-    return set(in_force(today).spreads)
+    published = latest_set(Kind.SPREADS, SPREADS.latest(today))
+    return set(published.content["spreads"]) if published else set()

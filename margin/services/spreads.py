@@ -102,8 +102,8 @@ def _firms_faults(issue: Issue, settled: Collection[str], seen: Collection[int])
         yield fault("repeated_issue", "%(issue)s is given twice. Keep one.", issue=issue.code)
     if issue.code in settled:
         yield fault(
-            "spread_in_force",
-            "The spread of %(issue)s already applies. Ask the house to enter a correction.",
+            "spread_published",
+            "The spread of %(issue)s has been published. Ask the house to enter a correction.",
             issue=issue.code,
         )
 
