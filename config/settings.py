@@ -179,13 +179,18 @@ CELERY_TIMEZONE = TIME_ZONE
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # in memory: the database knows what is due
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
-CELERY_TASK_ROUTES = {"auctions.tasks.sweep": {"queue": "deadlines"}}
+CELERY_TASK_ROUTES = {
+    "auctions.tasks.sweep": {"queue": "deadlines"},
+    "margin.tasks.mark_overdue": {"queue": "deadlines"},
+}
 # Each finds its work in the database, so a message that is lost or stale costs nothing.
 _EVERY_SECONDS = {
     "auctions.tasks.sweep": 1,
     "auctions.tasks.remind": 5,
     "auctions.tasks.check_integrity": 5,
     "loads.tasks.work": 5,
+    "margin.tasks.mark_overdue": 1,
+    "margin.tasks.run_due": 5,
     "participants.tasks.clear_sessions": 3600,
     "participants.tasks.send_mail": 2,
 }

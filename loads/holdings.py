@@ -12,7 +12,15 @@ from bonds.pricing import business_calendar
 from journal import clock
 from loads.kinds import KINDS, Kind
 from loads.models import Load
-from margin.models import LoadedFactor, MarginSettings, RepoFactor, Snapshot, SpreadSubmission
+from margin.input_kinds import INPUT_KINDS
+from margin.models import (
+    LoadedFactor,
+    MarginSettings,
+    Movement,
+    RepoFactor,
+    Snapshot,
+    SpreadSubmission,
+)
 from margin.models.parameters import ReviewInput
 from margin.rules.timetable import REPO, SPREADS
 from participants.models import Firm
@@ -76,4 +84,9 @@ def holdings() -> list[Holding]:
             "spreads", SpreadSubmission, ["firm", "issue"], SPREADS.in_force(today, calendar)
         ),
         for_review("risk-factors", LoadedFactor, ["issue"], today - factors_last),
+        held("collateral", Movement.objects.count(), _("movements")),
+        *(
+            held(name, kind.held().count(), _("records"), *kind.freshness(calendar.before(today)))
+            for name, kind in INPUT_KINDS.items()
+        ),
     ]

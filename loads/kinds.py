@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from bonds.services import closures, curves, issues, prices
+from margin.input_kinds import INPUT_KINDS
 from margin.progress import Progress
-from margin.services import loaded_factors, obligations, repo_factors, spreads
+from margin.services import depositing, inputs, loaded_factors, obligations, repo_factors, spreads
 from participants.services import register
 from sheets.columns import Column
 from sheets.faults import Refused
@@ -122,6 +124,25 @@ KINDS = {
             loaded_factors.COLUMNS,
             loaded_factors.EXAMPLE,
             _in_one_step(loaded_factors.load),
+        ),
+        Kind(
+            "collateral",
+            _("Collateral"),
+            _("A row for each deposit or withdrawal. A reference is recorded only once."),
+            depositing.COLUMNS,
+            depositing.EXAMPLE,
+            _in_one_step(depositing.load),
+        ),
+        *(
+            Kind(
+                each.name,
+                each.label,
+                each.about,
+                each.columns,
+                each.example,
+                _in_one_step(partial(inputs.load, each)),
+            )
+            for each in INPUT_KINDS.values()
         ),
     )
 }

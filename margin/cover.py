@@ -29,6 +29,10 @@ class Cover:
         return max(0, (self.requirement_yen or 0) - self.deposited_yen)
 
     @property
+    def excess_yen(self) -> int:
+        return max(0, self.deposited_yen - (self.requirement_yen or 0))
+
+    @property
     def unvalued(self) -> list[Holding]:
         return [each for each in self.holdings if each.fault]
 

@@ -1,7 +1,7 @@
 """What firms and staff are told about collateral and calls. Amounts stay behind the sign-in."""
 
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import date, datetime
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
@@ -20,9 +20,7 @@ def called(call: Call) -> None:
         "made",
         lambda: (
             _("Call for collateral, due %(due)s") % _parts(call),
-            _(
-                "%(pot)s is short of its requirement. Sign in for the amount, and deposit it before %(due)s."
-            )
+            _("%(pot)s is short. Sign in for the amount, and deposit it before %(due)s.")
             % _parts(call),
         ),
     )
@@ -61,9 +59,7 @@ def overdue(call: Call) -> None:
         "overdue",
         lambda: (
             subject(),
-            _(
-                "%(pot)s: the call due %(due)s was not met. Deposit at once, and telephone the house."
-            )
+            _("%(pot)s: the call due %(due)s was not met. Deposit at once, and tell the house.")
             % _parts(call),
         ),
     )
@@ -106,6 +102,23 @@ def run_failed(starts_at: datetime) -> None:
                 "It is being tried again, and no calls are made meanwhile. If it does not appear,"
                 " ask whoever runs the server to read the worker's log."
             ),
+        ),
+    )
+
+
+def runs_skipped(last: date, resumed: date) -> None:
+    parts = {"last": last, "resumed": resumed}
+    notify(
+        _staff(),
+        event=f"runs-skipped/{last}",
+        link="/margin/",
+        wording=lambda: (
+            _("Some margin runs were not caught up"),
+            _(
+                "Runs stopped on %(last)s and resume from %(resumed)s. Those in between are missing"
+                " from the averages until you make them."
+            )
+            % parts,
         ),
     )
 

@@ -17,6 +17,8 @@ class Lock(IntEnum):
     OBLIGATIONS = 3
     REGISTER = 4
     INTEGRITY = 5
+    MARGIN_SCHEDULE = 8
+    MARGIN_INPUTS = 9
     PARAMETERS = 6
     MARGIN_RUNS = 7
 

@@ -33,7 +33,9 @@ def listing(request: SignedIn) -> HttpResponse:
 @require_http_methods(["GET", "POST"])
 @only(Role.STAFF)
 def declare(request: SignedIn) -> HttpResponse:
-    form = forms.DeclarationForm(request.POST or None)
+    # An overdue call's page links here. Whether it is real is never chosen for them.
+    initial = {name: request.GET.get(name) for name in ("firm", "reason")}
+    form = forms.DeclarationForm(request.POST or None, initial=initial)
     if form.is_valid():
         with form.showing_refusals():
             return redirect(declaring.declare(by=request.user, **form.cleaned_data))

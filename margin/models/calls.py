@@ -69,6 +69,11 @@ class Call(InPot):
     def outstanding_yen(self) -> int:
         return 0 if self.closed_at else self.amount_yen - self.paid_yen
 
+    @property
+    def already_called_yen(self) -> int:
+        """The part of the shortfall that other calls were asking for."""
+        return self.requirement_yen - self.deposited_yen - self.amount_yen
+
     def is_overdue(self, now: datetime) -> bool:
         """From the deadline's own instant, whether or not the sweep has marked it yet."""
         return self.closed_at is None and now >= self.due_at

@@ -11,6 +11,7 @@ from datetime import datetime, timedelta
 from django.db import transaction
 
 from bonds.pricing import business_calendar
+from doors.values import required_text
 from journal import clock
 from journal import services as journal
 from journal.models import Stream
@@ -21,9 +22,17 @@ from margin.rules import deadlines
 from margin.rules.schedule import current_slot
 from participants.models import Firm, Person, Role
 from participants.roles import require
-from sheets.faults import Conflict, Refused
+from sheets.faults import Conflict
 
 State = Call.State
+
+_MARKED_PER_SWEEP = 20  # so that a wave of overdue calls cannot hold up an auction's close
+_ENTRIES = {
+    State.MET: "call.met",
+    State.MET_LATE: "call.met_late",
+    State.SUPERSEDED: "call.superseded",
+    State.RELEASED: "call.released",
+}
 
 
 def call_for(run: Run, now: datetime | None = None) -> list[Call]:
@@ -70,7 +79,7 @@ def outstanding_by_pot() -> defaultdict[Pot, list[Call]]:
 
 
 def credit(calls: Sequence[Call], paid_yen: int, cover: Cover, now: datetime) -> None:
-    """Set a deposit against a pot's calls, earliest first. One that ends the shortfall meets all."""
+    """Set a deposit against a pot's calls, earliest first. Ending the shortfall meets all."""
     for call in calls:
         part = min(paid_yen, call.outstanding_yen)
         paid_yen -= part
@@ -86,8 +95,7 @@ def credit(calls: Sequence[Call], paid_yen: int, cover: Cover, now: datetime) ->
 def release(*, call: Call, reason: str, by: Person) -> Call:
     """End an overdue call that should not stand. What is still short is called by the next run."""
     require(by, Role.STAFF)
-    if not (reason := reason.strip()):
-        raise Refused.because("missing", "Give a reason.", field="reason")
+    reason = required_text(reason, field="reason")
     journal.lock(journal.HOUSE)
     now = clock.now()
     mark_overdue(now)
@@ -109,13 +117,13 @@ def sweep(now: datetime | None = None) -> None:
         with transaction.atomic():
             head = Stream.objects.select_for_update(no_key=True, skip_locked=True)
             if head.filter(name=journal.HOUSE).first():
-                mark_overdue(now or clock.now())
+                mark_overdue(now or clock.now(), _MARKED_PER_SWEEP)
 
 
-def mark_overdue(now: datetime) -> None:
+def mark_overdue(now: datetime, most: int | None = None) -> None:
     """For a caller that holds the house's stream."""
     late = Call.objects.outstanding().filter(state=State.OPEN, due_at__lte=now)
-    for call in late.select_related("firm", "account"):
+    for call in late.select_related("firm", "account")[:most]:
         call.state, call.overdue_at = State.OVERDUE, now
         call.save(update_fields=["state", "overdue_at"])
         _record(call, "call.overdue", outstanding_yen=call.outstanding_yen)
@@ -161,7 +169,7 @@ def _close(
 ) -> None:
     call.state, call.closed_at = state, now
     call.save(update_fields=["state", "closed_at", "paid_yen", "reason"])
-    _record(call, f"call.{state}", by, **data)
+    _record(call, _ENTRIES[state], by, **data)
 
 
 def _record(call: Call, kind: str, by: Person | None = None, **data: object) -> None:

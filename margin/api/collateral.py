@@ -1,0 +1,128 @@
+"""Collateral and its movements."""
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from doors.serializers import (
+    CodeField,
+    DayField,
+    DecimalField,
+    Input,
+    MomentField,
+    TextField,
+    WholeField,
+)
+from doors.wording import message
+from journal import clock
+from margin import readers
+from margin.collateral import Holding
+from margin.models import Purpose
+from margin.movements import DEPOSIT, WITHDRAWAL
+from margin.services import depositing
+from margin.statements import statements
+from participants.api.routes import RoleRoute
+from participants.models import Role
+
+
+class InPotSerializer(serializers.Serializer):
+    firm = serializers.CharField(source="firm.code")
+    purpose = serializers.ChoiceField(Purpose.values)
+    account = serializers.CharField(source="account.code", allow_null=True)
+
+
+class CollateralHoldingSerializer(serializers.Serializer):
+    issue = serializers.CharField(source="issue.code", allow_null=True, help_text="Null for cash.")
+    amount = WholeField(help_text="Yen of cash, or of face.")
+    priced_on = DayField(source="valuation.priced_on", allow_null=True)
+    reference_yen = WholeField(allow_null=True)
+    haircut_percent = DecimalField(allow_null=True)
+    value_yen = WholeField(allow_null=True)
+    why_unvalued = serializers.SerializerMethodField()
+
+    def get_why_unvalued(self, holding: Holding) -> str | None:
+        return message(holding.fault) if holding.fault else None
+
+
+class CollateralStatementSerializer(InPotSerializer):
+    requirement_yen = WholeField(source="cover.requirement_yen", allow_null=True)
+    deposited_yen = WholeField(source="cover.deposited_yen", help_text="After haircuts.")
+    shortfall_yen = WholeField(source="cover.shortfall_yen")
+    holdings = CollateralHoldingSerializer(source="cover.holdings", many=True)
+
+
+class MovementSerializer(InPotSerializer):
+    id = serializers.IntegerField()
+    reference = serializers.CharField()
+    issue = serializers.CharField(source="issue.code", allow_null=True, help_text="Null for cash.")
+    amount = WholeField(help_text="Yen of cash, or of face. Negative for a withdrawal.")
+    moved_at = MomentField()
+    recorded_at = MomentField()
+    reverses = serializers.IntegerField(source="reverses_id", allow_null=True)
+    reason = serializers.CharField(allow_blank=True)
+
+
+class NewMovementSerializer(Input):
+    reference = CodeField(help_text="Your own. Sending the same movement again changes nothing.")
+    direction = serializers.ChoiceField([DEPOSIT, WITHDRAWAL])
+    purpose = serializers.ChoiceField(Purpose.values)
+    participant = CodeField(required=False, help_text="For margin, alone, its first account.")
+    account = CodeField(required=False, help_text="For margin only.")
+    cash = WholeField(required=False, help_text="Give this, or `issue` and `face`.")
+    issue = CodeField(required=False)
+    face = WholeField(required=False)
+    moved_at = MomentField(required=False, help_text="By default, now.")
+
+
+class CollateralReasonSerializer(Input):
+    reason = TextField()
+
+
+class CollateralFilterSerializer(Input):
+    firm = CodeField(required=False, help_text="For the house. A firm always gets its own.")
+
+
+class CollateralRoute(RoleRoute):
+    tag = "Collateral and calls"
+    readers, writers = readers.READERS, (Role.STAFF,)
+
+
+class Held(CollateralRoute):
+    @extend_schema(
+        operation_id="collateral_list",
+        parameters=[CollateralFilterSerializer],
+        responses=CollateralStatementSerializer(many=True),
+    )
+    def get(self, request: Request) -> Response:
+        """List what is on deposit now, against each requirement."""
+        firm = readers.firm_in_view(self.person, self.query(CollateralFilterSerializer).get("firm"))
+        return self.page(statements(firm, clock.now()), CollateralStatementSerializer)
+
+
+class Movements(CollateralRoute):
+    @extend_schema(
+        operation_id="movements_list",
+        parameters=[CollateralFilterSerializer],
+        responses=MovementSerializer(many=True),
+    )
+    def get(self, request: Request) -> Response:
+        """List deposits and withdrawals, the latest first."""
+        firm = readers.firm_in_view(self.person, self.query(CollateralFilterSerializer).get("firm"))
+        return self.page(readers.movements_of(firm), MovementSerializer)
+
+    @extend_schema(request=NewMovementSerializer, responses={201: MovementSerializer})
+    def post(self, request: Request) -> Response:
+        """Record a deposit or a withdrawal."""
+        movement = depositing.record(by=self.person, **self.read(NewMovementSerializer))
+        return Response(MovementSerializer(movement).data, 201)
+
+
+class Reverse(CollateralRoute):
+    @extend_schema(request=CollateralReasonSerializer, responses={201: MovementSerializer})
+    def post(self, request: Request, number: int) -> Response:
+        """Reverse a movement that was recorded by mistake."""
+        movement = readers.find_movement(self.person, number)
+        given = self.read(CollateralReasonSerializer)
+        reversal = depositing.reverse(by=self.person, movement=movement, **given)
+        return Response(MovementSerializer(reversal).data, 201)

@@ -1,0 +1,79 @@
+"""The dated inputs of margin. Each has the fields of its file, both ways."""
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from doors.serializers import CodeField, DayField, DecimalField, Input, WholeField
+from margin.input_kinds import INPUT_KINDS, NO_PARENT, InputKind
+from margin.models import AccountOwner
+from margin.services import inputs
+from participants.api.routes import RoleRoute
+from participants.models import Role
+from participants.roles import HOUSE_READERS
+
+
+class CashPaymentSerializer(Input):
+    account = CodeField()
+    date = DayField()
+    paid = WholeField(help_text="Zero for a day on which the account received.")
+
+
+class FirmNetWorthSerializer(Input):
+    participant = CodeField()
+    date = DayField()
+    net_worth = WholeField()
+
+
+class GuaranteeSerializer(Input):
+    participant = CodeField()
+    date = DayField(help_text="From when it holds.")
+    guarantor = CodeField(help_text=f"`{NO_PARENT}` ends a guarantee.")
+
+
+class AccountOwnerSerializer(Input):
+    account = CodeField()
+    date = DayField(help_text="From when it holds.")
+    owner = serializers.ChoiceField(AccountOwner.Kind.values)
+    client = CodeField(required=False, allow_null=True)
+
+
+class FuturesPriceSerializer(Input):
+    date = DayField()
+    previous_settlement = DecimalField()
+    morning_price = DecimalField()
+
+
+def _route(kind: InputKind, shape: type[Input]) -> type[RoleRoute]:
+    class Records(RoleRoute):
+        tag = "Inputs of margin"
+        readers, writers = HOUSE_READERS, (Role.STAFF,)
+
+        @extend_schema(responses=shape(many=True))
+        def get(self, request: Request) -> Response:
+            """List the records as last corrected, the latest day first."""
+            pages = self.pagination_class()
+            shown = pages.paginate_queryset(kind.held(), request) or []
+            rows = [kind.row(each) for each in shown]
+            return pages.get_paginated_response(shape(rows, many=True).data)
+
+        @extend_schema(request=shape, responses={201: shape})
+        def post(self, request: Request) -> Response:
+            """Add a record, or correct the one for the same day."""
+            record = inputs.record(kind=kind, by=self.person, **self.read(shape))
+            return Response(shape(kind.row(record)).data, 201)
+
+    return Records
+
+
+ROUTES = {
+    name: _route(INPUT_KINDS[name], shape)
+    for name, shape in {
+        "payments": CashPaymentSerializer,
+        "net-worth": FirmNetWorthSerializer,
+        "guarantees": GuaranteeSerializer,
+        "owners": AccountOwnerSerializer,
+        "futures": FuturesPriceSerializer,
+    }.items()
+}
