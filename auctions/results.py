@@ -63,14 +63,18 @@ class Demand:
         return self.result.cash_yen - fair_amount_yen(filled, line.valuation)
 
 
-def results(person: Person, round: Round) -> list[Result]:
-    lots = sealing.lots_for(person, round)
+def results(person: Person, round: Round, only: str | None = None) -> list[Result]:
+    """Of every lot, or `only` of one."""
+    lots = {
+        code: lot for code, lot in sealing.lots_for(person, round).items() if only in (None, code)
+    }
     if not sealing.tally_of(round):
         raise Conflict.because("no_results", "This round has no results yet.")
     awards: dict[str, list[Award]] = defaultdict(list)
     # Thousands of awards share a few lots and firms, which a join would build again for each.
     rows, firms = round.lots.in_bulk(), Firm.objects.in_bulk()
-    for award in sealing.awards_for(person).filter(lot__round=round).select_related(None):
+    visible = sealing.awards_for(person).filter(lot__round=round).select_related(None)
+    for award in visible.filter(lot__code=only) if only else visible:
         award.lot, award.firm = rows[award.lot_id], firms[award.firm_id]
         awards[award.lot.code].append(award)
     filled, last_accepted = sealing.published_fills(round)
@@ -89,11 +93,11 @@ def results(person: Person, round: Round) -> list[Result]:
     ]
 
 
-def demand(person: Person, round: Round) -> list[Demand]:
+def demand(person: Person, round: Round, only: str | None = None) -> list[Demand]:
     sealing.require_unsealed(person, round)
     return [
         Demand(result, int(round.tally.face_bid[result.lot.code]))
-        for result in results(person, round)
+        for result in results(person, round, only)
     ]
 
 

@@ -14,7 +14,7 @@ from auctions.rules.bids import AnyBid, Bid, BidRules, WholeBid
 from auctions.rules.lots import ValuedLine, ValuedLot
 from auctions.rules.quotes import all_three
 from auctions.rules.submissions import Written, read_any
-from auctions.views.markup import number_cells
+from auctions.views.markup import bid_cells
 from bonds.rules.money import cash_yen
 from doors import figures
 
@@ -41,12 +41,9 @@ def in_short(bids: Sequence[AnyBid]) -> str:
 
 
 def in_full(lot: ValuedLot, bids: Sequence[AnyBid], round: Round) -> dict[str, Any]:
-    whole, rules = round.is_first_stage, round.bid_rules
-    return {
-        "code": lot.code,
-        "side": "" if whole else words.your_side(lot.line.side),
-        "bids": [_bid(lot, bid, rules) for bid in bids],
-    }
+    side, rules = "" if round.is_first_stage else words.your_side(lot.line.side), round.bid_rules
+    rows = [_cells(lot, side, bid, rules) for bid in bids]
+    return {"code": lot.code, "first": rows[0] if rows else "", "further": rows[1:]}
 
 
 def how_far_off(lot: ValuedLot, bid: AnyBid, rules: BidRules) -> str:
@@ -72,19 +69,13 @@ def of_written(round: Round, written: Written) -> list[dict[str, Any]]:
     ]
 
 
-def _bid(lot: ValuedLot, bid: AnyBid, rules: BidRules) -> dict[str, Any]:
+def _cells(lot: ValuedLot, side: str, bid: AnyBid, rules: BidRules) -> str:
     if isinstance(bid, WholeBid):
         cash = bid.amount_yen
-        cells = number_cells(figures.signed(cash), figures.signed(lot.fair_yen))
+        numbers = [figures.signed(cash), figures.signed(lot.fair_yen)]
     else:
-        cash, quote = (
-            cash_yen(bid.face, bid.amount_per_100),
-            three_ways(bid.amount_per_100, lot.line),
-        )
+        cash = cash_yen(bid.face, bid.amount_per_100)
+        quote = three_ways(bid.amount_per_100, lot.line)
         fair = figures.amount(figures.rough(lot.line.fair_per_100))
-        cells = number_cells(quote["amount"], fair, quote["price"], quote["rate"], f"{bid.face:,}")
-    return {
-        "cells": cells,
-        "cash": figures.firm_cash(cash),
-        "far_off": how_far_off(lot, bid, rules),
-    }
+        numbers = [quote["amount"], fair, quote["price"], quote["rate"], f"{bid.face:,}"]
+    return bid_cells(lot.code, side, numbers, figures.firm_cash(cash), how_far_off(lot, bid, rules))

@@ -102,7 +102,7 @@ def _lot(
     return {
         "code": lot.code,
         "lot": lot,
-        "facts": desk_rows.facts(lot.line) if is_second_stage else None,
+        "facts": markup.lot_facts(lot.line) if is_second_stage else None,
         "rows": shown,
         "further_rows": markup.further_rows(lot.code, shown[1:], labels) if is_second_stage else "",
         "state": "typed" if is_typed else "submitted" if standing else "unbid",

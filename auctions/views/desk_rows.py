@@ -2,16 +2,11 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import lru_cache
 from typing import Any
-
-from django.template.loader import render_to_string
-from django.utils.html import format_html
-from django.utils.translation import get_language
 
 from auctions.rules.bids import Bid, BidRules
 from auctions.rules.exposure import Exposure, exposure
-from auctions.rules.lots import ValuedLine, ValuedLot
+from auctions.rules.lots import ValuedLot
 from auctions.views import bid_text, typed
 from auctions.views.typed import Reading, Row
 from bonds.rules.money import cash_yen
@@ -34,10 +29,6 @@ def exposure_of(lot: ValuedLot, reading: Reading) -> Exposure:
 
 def as_text(total: Exposure) -> str:
     return f"{total.face_bought} {total.face_sold} {total.cash_yen} {total.bpv_yen}"
-
-
-def facts(line: ValuedLine) -> dict[str, str]:
-    return _facts(line, get_language())
 
 
 def _row(lot: ValuedLot, row: Row, reading: Reading, index: int, rules: BidRules) -> dict[str, Any]:
@@ -70,18 +61,3 @@ def _row(lot: ValuedLot, row: Row, reading: Reading, index: int, rules: BidRules
     if bid and (far_off := bid_text.how_far_off(lot, bid, rules)):
         shown |= {"remark": far_off, "tone": "warning"}
     return shown
-
-
-@lru_cache(maxsize=4096)
-def _facts(line: ValuedLine, _language: str) -> dict[str, str]:
-    attributes = format_html(
-        'data-side="{}" data-face="{}" data-price="{}" data-rate="{}"',
-        line.side,
-        line.gross_face,
-        line.valuation.clean_price,
-        line.valuation.simple_yield,
-    )
-    return {
-        "attributes": attributes,
-        "cells": render_to_string("auctions/parts/lot_facts.html", {"line": line}),
-    }

@@ -120,8 +120,6 @@ def lot(request: SignedIn, code: str, lot_code: str) -> HttpResponse:
             (turn, turn.ticket if bids_at[turn.bid.amount_per_100] > 1 else "") for turn in turns
         ],
         "curve": charts.bid_curve(offered, turns),
-        "demand": next(
-            each for each in results.demand(request.user, round) if each.result.lot.code == lot_code
-        ),
+        "demand": results.demand(request.user, round, lot_code)[0],
     }
     return render(request, "auctions/second_stage_lot.html", context)

@@ -1,6 +1,6 @@
 """The cells that a page has by the thousand. A template would take several times as long.
 
-Every value goes through `escape` here.
+All text but a number or a date goes through `escape` here.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -9,7 +9,10 @@ from typing import Any
 
 from django.utils.safestring import SafeString
 
+from auctions import words
+from auctions.rules.lots import ValuedLine
 from auctions.views.typed import Row
+from doors import figures
 
 
 def hidden(fields: Iterable[tuple[str, str]]) -> SafeString:
@@ -47,5 +50,36 @@ def further_rows(lot: str, rows: Iterable[Mapping[str, Any]], labels: Sequence[s
     )
 
 
-def number_cells(*texts: str) -> SafeString:
-    return SafeString("".join(f'<td class="n">{escape(text)}</td>' for text in texts))
+def lot_facts(line: ValuedLine) -> dict[str, SafeString]:
+    """A second-stage lot's own cells, and the attributes by which scripts sort and filter it."""
+    valuation, bond = line.valuation, line.valuation.bond
+    later = escape(line.code.removeprefix(line.issue))
+    source = escape(f"{words.price_source(valuation)} {valuation.priced_on}")
+    curve_mark = f'<abbr title="{source}">*</abbr>' if valuation.from_curve else ""
+    return {
+        "attributes": SafeString(
+            f'data-side="{line.side}" data-face="{line.gross_face}"'
+            f' data-price="{valuation.clean_price}" data-rate="{valuation.simple_yield}"'
+        ),
+        "cells": SafeString(
+            f'<th scope="row" title="{escape(line.isin)}">{escape(line.issue)}'
+            f"{later and f'<small>{later}</small>'}</th>"
+            f"<td>{bond.coupon:f}% {bond.matures_on}</td>"
+            f"<td>{escape(words.your_side(line.side))}</td>"
+            f'<td class="n">{line.gross_face:,}</td>'
+            f'<td class="n">{figures.price(valuation.clean_price)}{curve_mark}</td>'
+            f'<td class="n">{figures.price(valuation.simple_yield)}</td>'
+            f'<td class="n">{figures.amount(figures.rough(line.fair_per_100))}</td>'
+        ),
+    }
+
+
+def bid_cells(lot: str, side: str, numbers: Sequence[str], cash: str, far_off: str) -> SafeString:
+    """One bid in a review or a receipt. A first-stage lot has no one side."""
+    warning = far_off and f' <span class="state warning">{escape(far_off)}</span>'
+    return SafeString(
+        f'<th scope="row">{escape(lot)}</th>'
+        + (side and f"<td>{escape(side)}</td>")
+        + "".join(f'<td class="n">{escape(number)}</td>' for number in numbers)
+        + f"<td>{escape(cash)}{warning}</td>"
+    )
