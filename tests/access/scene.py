@@ -46,6 +46,7 @@ class Scene:
         self.suspended_firm = make_firm("0078", is_suspended=True)
         self.spare_account = Account.objects.create(firm=self.cast.third_firm, code="SPARE")
         self.load = queue_file(kind="prices", content=b"issue", name="p.csv", by=self.cast.staff)
+        story.add_issue("FRN-901", None, days=900)
         self.idle_default = story.declare(is_drill=True)
         self.suspended_round = story.first_stage(is_drill=True)
         intervening.suspend(by=self.cast.staff, round=self.suspended_round, reason="A fire alarm.")
