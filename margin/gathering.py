@@ -34,7 +34,7 @@ class Gathered:
 
 
 def gather(day: date, number: int, figures: Figures) -> Gathered:
-    """For the whole house. A defaulter's positions are the default's to close, so it is left out."""
+    """For the whole house but its defaulters, whose positions are their defaults' to close."""
     failed = Firm.objects.filter(defaults__is_drill=False, defaults__declared_at__date__lte=day)
     return _Reader(day, number, figures).read(Firm.objects.exclude(pk__in=failed), whole_house=True)
 

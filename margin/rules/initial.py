@@ -97,7 +97,7 @@ def gaps(number: int, lines: Iterable[Line], past: Past, market: Market) -> Iter
 def initial_margin(
     number: int, lines: Sequence[Line], past: Past, market: Market, figures: Figures
 ) -> Margin:
-    workings = {
+    workings: dict[Basis, Workings] = {
         basis: _work(_position(basis, lines, market.day), market, market.day, figures)
         for basis in BASES[number]
         if basis != Basis.AVERAGE
