@@ -1,4 +1,4 @@
-"""What pages and the auditors' timeline call each margin setting."""
+"""What pages and the auditors' timeline call each margin setting, and where its figure is from."""
 
 from django.utils.translation import gettext_lazy as _
 
@@ -18,4 +18,11 @@ LABELS = {
     "stress_period_days": _("Days of fail charges and funding"),
     "least_fund_yen": _("Smallest clearing fund requirement, in yen"),
 }
-PUBLISHED = {"least_fund_yen"}
+ASSUMED = _("%(usual)s is our assumption, not a published rule.")
+# Every setting that is not listed here is `ASSUMED`.
+SOURCES = {
+    "least_fund_yen": _("The published rule is %(usual)s."),
+    "average_over_days": _(
+        "%(usual)s is the published rule for the clearing fund, and our assumption for margin."
+    ),
+}

@@ -9,8 +9,8 @@ from rest_framework.response import Response
 
 from doors.api import error_of
 from doors.serializers import DayField, DecimalField, ErrorSerializer, Input, MomentField
+from margin.parameter_overview import IssueParameters, ParameterOverview, Review
 from margin.services.reviewing import review_now
-from margin.standing import IssueParameters, Review, Standing
 from participants.api.routes import RoleRoute
 from participants.models import FIRM_ROLES, Role
 from participants.roles import HOUSE_READERS
@@ -86,16 +86,16 @@ class InForce(ParameterRoute):
     @extend_schema(parameters=[InForceQuery], responses=ParametersSerializer)
     def get(self, request: Request) -> Response:
         """Read which reviews apply on a day, with the ratios, repo factor and scenarios."""
-        standing = Standing(self.person, **self.query(InForceQuery))
-        return Response(ParametersSerializer(standing).data)
+        overview = ParameterOverview(self.person, **self.query(InForceQuery))
+        return Response(ParametersSerializer(overview).data)
 
 
 class InForceByIssue(ParameterRoute):
     @extend_schema(parameters=[InForceQuery], responses=IssueParametersSerializer(many=True))
     def get(self, request: Request) -> Response:
         """List each issue's risk factor, offset category and reference spread."""
-        standing = Standing(self.person, **self.query(InForceQuery))
-        return self.page(standing.issues, IssueParametersSerializer)
+        overview = ParameterOverview(self.person, **self.query(InForceQuery))
+        return self.page(overview.issues, IssueParametersSerializer)
 
 
 class Reviews(ParameterRoute):

@@ -14,7 +14,7 @@ from participants.roles import HOUSE_ROLES
 
 
 class MarginSettingsSerializer(Input):
-    """The usual `least_fund_yen` is a published rule. The others are our assumptions."""
+    """The fund's minimum and its 120 days are published. The rest are our assumptions."""
 
     stress_days = serializers.ListField(child=DayField(), help_text="The day each move ended.")
     stale_after_days = CountField(help_text="Business days, for prices, curves and obligations.")

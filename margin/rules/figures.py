@@ -1,4 +1,4 @@
-"""The figures that a house may set. Only the smallest fund requirement is a published one."""
+"""The figures that a house may set. Only the fund's minimum and its 120 days are published."""
 
 from dataclasses import dataclass
 from datetime import date

@@ -5,8 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations, product
 from math import floor
-
-import numpy as np
+from statistics import correlation
 
 from bonds.rules.kinds import Kind
 from margin.rules.factors import MOVE_DAYS
@@ -52,7 +51,7 @@ def offset_ratios(history: CurveHistory, highest: Decimal) -> dict[tuple[str, st
         steps = floor(_correlation(history, one, other) / float(STEP) + _NOISE)
         return min(max(steps, 0) * STEP, highest)
 
-    ratios = dict.fromkeys(product(CATEGORIES, repeat=2), 0 * STEP)
+    ratios = dict.fromkeys(product(CATEGORIES, CATEGORIES), 0 * STEP)
     for band in BANDS:
         ratios[band.name, band.name] = ratio(band.shortest, band.longest)
     for one, other in combinations(BANDS, 2):
@@ -65,4 +64,6 @@ def _correlation(history: CurveHistory, one: float, other: float) -> float:
     """A yield whose changes never vary shows no link with another, and so earns no offset."""
     yields = history.at([one, other])[:, -CHANGES - MOVE_DAYS :]
     changes = yields[:, MOVE_DAYS:] - yields[:, :-MOVE_DAYS]
-    return float(np.corrcoef(changes)[0, 1]) if changes.std(axis=1).min() > _NOISE else 0.0
+    if changes.std(axis=1).min() <= _NOISE:
+        return 0.0
+    return correlation(changes[0].tolist(), changes[1].tolist())

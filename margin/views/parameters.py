@@ -12,12 +12,12 @@ from django.views.decorators.http import require_GET, require_http_methods, requ
 from doors.forms import CodeField, DayField, Form, Parsed, Per100Field
 from doors.values import parse_percent
 from journal import clock
+from margin.parameter_overview import ParameterOverview
 from margin.rules import timetable
 from margin.services.loaded_factors import enter_factor
 from margin.services.repo_factors import enter_repo_factor
 from margin.services.reviewing import review_now
 from margin.services.spreads import enter_spread
-from margin.standing import Standing
 from participants.models import FIRM_ROLES, Role
 from participants.roles import HOUSE_READERS, SignedIn, only
 from sheets.loaded import Loaded
@@ -91,13 +91,15 @@ _FORMS: dict[str, type[InputForm]] = {
 @only(*HOUSE_READERS, *FIRM_ROLES)
 def show(request: SignedIn) -> HttpResponse:
     form = DayForm({"day": request.GET.get("day") or clock.today()})
-    standing = Standing(request.user, form.cleaned_data["day"] if form.is_valid() else None)
+    overview = ParameterOverview(
+        request.user, form.cleaned_data["day"] if form.is_valid() else None
+    )
     return render(
         request,
         "margin/parameters.html",
         {
             "form": form,
-            "standing": standing,
+            "overview": overview,
             "inputs": {name: each.title for name, each in _FORMS.items()},
         },
         status=400 if form.errors else 200,

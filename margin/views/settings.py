@@ -18,7 +18,7 @@ from doors.values import parse_percent
 from margin.models import MarginSettings
 from margin.rules.figures import Figures
 from margin.services.settings import change_margin_settings, spelled
-from margin.setting_labels import LABELS, PUBLISHED
+from margin.setting_labels import ASSUMED, LABELS, SOURCES
 from participants.roles import HOUSE_ROLES, SignedIn, only
 from sheets.dates import parse_date
 
@@ -49,10 +49,7 @@ class MarginSettingsForm(Form):
 
 
 def _field(name: str, usual: Any) -> forms.Field:
-    if name in PUBLISHED:
-        source = _("The published rule is %(usual)s.")
-    else:
-        source = _("%(usual)s is our assumption, not a published rule.")
+    source = SOURCES.get(name, ASSUMED)
     shown = spelled(usual) if isinstance(usual, tuple) else number(usual)
     words: dict[str, Any] = {"label": LABELS[name], "help_text": source % {"usual": shown}}
     match usual:
