@@ -5,10 +5,12 @@ A part of the product that writes new kinds gets a table of its own here, joined
 
 from django.utils.translation import gettext_lazy as _
 
-from auctions.audit.kinds import auction, collateral, house, parameters
+from auctions.audit.kinds import auction, collateral, house, parameters, runs
 from auctions.audit.kinds.wording import Kind
 
-KINDS: dict[str, Kind] = auction.KINDS | house.KINDS | parameters.KINDS | collateral.KINDS
+KINDS: dict[str, Kind] = (
+    auction.KINDS | house.KINDS | parameters.KINDS | collateral.KINDS | runs.KINDS
+)
 
 # It shows none of the entry's data, since nobody has said which of it is sealed.
 UNKNOWN = Kind(_("Made an entry of another kind"))
