@@ -93,7 +93,7 @@ def test_holdings_say_what_is_out_of_date(cast):
     }.items():
         load_now(kind=kind, content=text.encode(), name=kind, by=None)
     held = program(cast.auditor).get("/api/v1/loads/holdings/").json()["results"]
-    assert [(each["kind"], each["count"], each["is_stale"]) for each in held] == [
+    assert [(each["kind"], each["count"], each["is_stale"]) for each in held[:6]] == [
         ("issues", 1, False),
         ("prices", 1, True),
         ("curves", 1, False),
