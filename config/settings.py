@@ -12,7 +12,6 @@ KEY_DIR: Path | None = _deployment["KEY_DIR"]
 BASE_URL: str = _deployment["BASE_URL"]
 CELERY_BROKER_URL: str = _deployment["CELERY_BROKER_URL"]
 SENDS_EMAIL: bool = _deployment["SENDS_EMAIL"]
-CELERY_BROKER_URL: str = _deployment["CELERY_BROKER_URL"]
 SESSION_IDLE_SECONDS: int = _deployment["SESSION_IDLE_SECONDS"]
 
 INSTALLED_APPS = [
