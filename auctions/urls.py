@@ -36,6 +36,7 @@ of_round = [
     path("catch-up/", submitting.catch_up, name="catch-up"),
     path("upload/", submitting.upload, name="upload"),
     path("review/", submitting.check, name="review"),
+    path("margin/", submitting.margin, name="margin-if-filled"),
     path("submit/", submitting.submit, name="submit"),
     path("receipts/", firm_results.submissions, name="receipts"),
     path("receipts/<int:position>/", firm_results.receipt, name="receipt"),

@@ -44,7 +44,7 @@ def usual_size() -> Iterator[Scene]:
         url = stack.start_application()
         loading.load_made_up("issues", market.issues_csv(clock.today()))
         loading.load_made_up("curves", market.curves_csv(clock.today()))
-        defaulter = loading.load_drill_data(FIRMS, LOTS, seed=1)
+        defaulter = loading.load_drill_data(FIRMS, LOTS, seed=1).firms[-1].code
         house = House.at_work()
         default = house.declare(defaulter, "A benchmark.")
         stack.wait_until_ready()

@@ -11,6 +11,7 @@ _MENU = [
     ("/rounds/", _("Auctions"), {Role.BIDDER, Role.OBSERVER}),
     ("/defaults/", _("Defaults"), {Role.STAFF, Role.AUDITOR}),
     ("/proposals/", _("Approvals"), {Role.STAFF}),
+    ("/margin/", _("Margin"), {Role.BIDDER, Role.OBSERVER, Role.STAFF, Role.AUDITOR}),
     ("/loads/", _("Data"), {Role.STAFF}),
     ("/integrity/", _("Integrity"), {Role.STAFF, Role.AUDITOR}),
     ("/firms/", _("Firms"), {Role.STAFF, Role.AUDITOR, Role.ADMINISTRATOR}),

@@ -8,3 +8,8 @@ from demo import director
 @shared_task
 def let_robots_bid() -> None:
     director.let_robots_bid()
+
+
+@shared_task
+def keep_margin_going() -> None:
+    director.keep_margin_going()

@@ -7,11 +7,12 @@ from datetime import timedelta
 from django.db import connection
 
 from auctions.models import Default, Round, Stage
-from demo import history, loading, mark, people
+from demo import history, loading, margin_history, mark, people
 from demo.house import House
 from demo.made_up import firms
 from demo.robots import rivals
 from journal import clock
+from margin.models import Call
 
 # Locks with two keys never meet the rounds' locks, which have one.
 _LOCK = (0xDE30, 1)
@@ -19,14 +20,17 @@ _WORTH_RESUMING = timedelta(minutes=5)
 _EARLY_BIRDS = 3
 
 
-def seed() -> Round:
+def seed(*, with_margin: bool = False) -> Round:
     """An attempt that was interrupted is wound up, and played again."""
     with _in_turn():
         mark.claim()
         house = _clear_the_stage()
         history.play(house)
-        people.read_notices()
+        if with_margin:
+            margin_history.play_for_the_demo()
         round = _open_drill(house)
+        calls = [call.get_absolute_url() for call in Call.objects.outstanding()]
+        people.read_notices(but=[round.get_absolute_url(), *calls])
         mark.record_seeded()
         return round
 
@@ -60,6 +64,12 @@ def let_robots_bid() -> None:
     if mark.is_seeded():
         with _in_turn():
             rivals.bid_when_due()
+
+
+def keep_margin_going() -> None:
+    if mark.is_seeded():
+        with _in_turn():
+            margin_history.keep_going()
 
 
 def invites_the_visitor(round: Round) -> bool:

@@ -3,7 +3,7 @@
 `add_person` would invite each to choose one.
 """
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from django.contrib.auth.hashers import make_password
 from django.db import transaction
@@ -25,10 +25,12 @@ def enrol(personas: Iterable[Persona], with_robots: Iterable[MadeUpFirm]) -> Non
         _enrol(each.robot_email, f"Robot {each.code}", Role.BIDDER, firms[each.code])
 
 
-def read_notices() -> None:
-    """So that what a visitor finds unread is only what still matters."""
+def read_notices(but: Collection[str]) -> None:
+    """A visitor finds unread only those that link to something still open."""
     for person in Person.objects.filter(is_active=True, notices__read_at=None).distinct():
-        notices.mark_read(by=person)
+        notices.mark_read(
+            by=person, ids=person.notices.exclude(link__in=but).values_list("id", flat=True)
+        )
 
 
 def _enrol(email: str, name: str, role: Role, firm: Firm | None) -> None:

@@ -12,8 +12,9 @@ _templates: Any = deepcopy(product.TEMPLATES)
 _templates[0]["OPTIONS"]["context_processors"].append("demo.banner.banner")
 TEMPLATES = _templates
 
-_ROBOTS = "demo.beat.let_robots_bid"
+_EVERY_SECONDS = {"demo.beat.let_robots_bid": 2, "demo.beat.keep_margin_going": 30}
 CELERY_IMPORTS = ["demo.beat"]
 CELERY_BEAT_SCHEDULE = product.CELERY_BEAT_SCHEDULE | {
-    _ROBOTS: {"task": _ROBOTS, "schedule": 2, "options": {"expires": 2}}
+    task: {"task": task, "schedule": seconds, "options": {"expires": seconds}}
+    for task, seconds in _EVERY_SECONDS.items()
 }

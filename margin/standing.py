@@ -1,117 +1,112 @@
-"""Where the parameters stand on a day, as a reader may see them: for the page and the API."""
+"""Where each firm stands now: what is required, what is on deposit, and what is due."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
-from decimal import Decimal
+from datetime import datetime
+from enum import StrEnum
 from functools import cached_property
 
-from bonds.models import Issue
-from bonds.pricing import business_calendar
-from journal import clock
-from margin.models.parameters import TIMETABLES, ParameterSet
-from margin.parameters import Kind, gap_in, parameters_of, sets_in_force
-from margin.rules.offsets import BANDS
-from margin.rules.parameters import Scenario
-from participants.models import FIRM_ROLES, Person
-from participants.roles import HOUSE_READERS, require
-from sheets.faults import Fault
+from django.db.models import Count, Q, QuerySet, Sum
+
+from margin import visibility
+from margin.cover import Cover, covers
+from margin.models import AccountMargin, Call, Pot, Purpose, Run
+from participants.models import Account, Firm, Person
+
+
+class State(StrEnum):
+    """The most pressing first."""
+
+    OVERDUE = "overdue"
+    STOPPED = "stopped"  # the latest run gave no figure, so any requirement is an earlier one
+    SHORT = "short"
+    NOT_COMPUTED = "not_computed"
+    COVERED = "covered"
 
 
 @dataclass(frozen=True)
-class Review:
-    kind: Kind
-    as_of: date
-    applies_from: date
-    made: ParameterSet | None
-    next_applies_from: date
-    is_next_made: bool
-
-    @property
-    def gap(self) -> Fault | None:
-        return None if self.made and self.made.content else self.gap_for("")
-
-    @property
-    def stress_days_lacking(self) -> list[str]:
-        return list(self.made.content.get("stress_days_lacking", [])) if self.made else []
-
-    def gap_for(self, issue: str) -> Fault:
-        return gap_in(self.kind, self.as_of, self.made, issue)
-
-
-@dataclass(frozen=True)
-class IssueParameters:
-    issue: Issue
-    category: str | None
-    factor_percent: Decimal | None
-    spread: Decimal | None
-    gaps: list[Fault]
-
-
 class Standing:
-    """Stress scenarios are the house's own. Firms read the rest."""
+    """One account's initial margin, or a firm's clearing fund or default margin."""
 
-    def __init__(self, reader: Person, day: date | None = None) -> None:
-        require(reader, *HOUSE_READERS, *FIRM_ROLES)
-        self.day, self.is_house = day or clock.today(), reader.role in HOUSE_READERS
-        self._kinds = [kind for kind in Kind if self.is_house or kind != Kind.SCENARIOS]
-        self._sets = {
-            each.kind: each for each in sets_in_force(self.day) if each.kind in self._kinds
-        }
-        self._calendar = business_calendar()
-        self.parameters = parameters_of(self._sets.values())
+    firm: Firm
+    account: Account | None
+    cover: Cover
+    calls: Sequence[Call]  # those outstanding, the earliest deadline first
+    stopped: AccountMargin | None
+    at: datetime
+
+    @property
+    def purpose(self) -> Purpose:
+        return Purpose(self.cover.pot.purpose)
 
     @cached_property
-    def reviews(self) -> list[Review]:
-        return [self._review(kind) for kind in self._kinds]
+    def deposited_yen(self) -> int:
+        return self.cover.deposited_yen
 
     @cached_property
-    def issues(self) -> list[IssueParameters]:
-        """A review that is missing whole is no gap of each issue's: `reviews` tells of it once."""
-        risk, spreads = self.parameters.risk, self.parameters.spreads
-        factors, categories = (risk.factors_percent, risk.categories) if risk else ({}, {})
-        reviews = {review.kind: review for review in self.reviews}
-        found = ((reviews[Kind.RISK], factors), (reviews[Kind.SPREADS], spreads))
-        return [
-            IssueParameters(
-                issue,
-                categories.get(issue.code),
-                factors.get(issue.code),
-                spreads.get(issue.code),
-                [
-                    review.gap_for(issue.code)
-                    for review, figures in found
-                    if not review.gap and issue.code not in figures
-                ],
-            )
-            for issue in Issue.objects.filter(matures_on__gt=self.day).order_by(
-                "matures_on", "code"
-            )
-        ]
+    def surplus_yen(self) -> int | None:
+        required = self.cover.requirement_yen
+        return None if required is None else self.deposited_yen - required
 
     @property
-    def incomplete_issues(self) -> list[IssueParameters]:
-        return [each for each in self.issues if each.gaps]
+    def due_yen(self) -> int:
+        return sum(call.outstanding_yen for call in self.calls)
 
     @property
-    def ratios(self) -> dict[str, dict[str, Decimal]]:
-        if not (risk := self.parameters.risk):
-            return {}
-        names = [band.name for band in BANDS]
-        return {one: {other: risk.ratios[one, other] for other in names} for one in names}
+    def due_at(self) -> datetime | None:
+        return self.calls[0].due_at if self.calls else None
 
-    @property
-    def scenarios(self) -> list[Scenario]:
-        return list(self.parameters.scenarios or [])
+    @cached_property
+    def state(self) -> State:
+        if any(call.is_overdue(self.at) for call in self.calls):
+            return State.OVERDUE
+        if self.stopped:
+            return State.STOPPED
+        if self.surplus_yen is None:
+            return State.NOT_COMPUTED
+        return State.SHORT if self.surplus_yen < 0 or self.calls else State.COVERED
 
-    def _review(self, kind: Kind) -> Review:
-        timetable, calendar = TIMETABLES[kind], self._calendar
-        as_of = timetable.in_force(self.day, calendar)
-        following = timetable.following(as_of, calendar)
-        return Review(
-            kind,
-            as_of,
-            timetable.applies_from(as_of, calendar),
-            self._sets.get(kind),
-            timetable.applies_from(following, calendar),
-            ParameterSet.objects.filter(kind=kind, as_of=following).exclude(content={}).exists(),
+
+def standings(person: Person, at: datetime, firm: Firm | None = None) -> list[Standing]:
+    """Of every firm that the person may see, or of one of them. The most pressing come first."""
+    firms = visibility.firms_for(person)
+    firms = firms.filter(pk=firm.pk) if firm else firms
+    by_id = firms.in_bulk()
+    accounts = Account.objects.filter(firm__in=firms).in_bulk()
+    covered = covers(at, visibility.own_firm(person) or firm)
+    calls = defaultdict(list)
+    for call in Call.objects.outstanding().filter(firm__in=firms):
+        calls[call.pot].append(call)
+    unfinished = visibility.margins_for(person).filter(
+        run=Run.objects.values("pk")[:1], requirement_yen=None
+    )
+    stopped: dict[int | None, AccountMargin] = {each.account_id: each for each in unfinished}
+    pots = [
+        *(Pot(each.firm_id, Purpose.MARGIN, each.pk) for each in accounts.values()),
+        *(Pot(each, Purpose.FUND) for each in by_id),
+        *(pot for pot in covered if pot.firm_id in by_id),
+    ]
+    found = [
+        Standing(
+            by_id[pot.firm_id],
+            accounts[pot.account_id] if pot.account_id else None,
+            covered.get(pot) or Cover(pot, None, None, []),
+            calls[pot],
+            stopped.get(pot.account_id),
+            at,
         )
+        for pot in dict.fromkeys(pots)
+    ]
+    states = list(State)
+    return sorted(found, key=lambda each: (states.index(each.state), each.firm.code))
+
+
+def with_totals(runs: QuerySet[Run]) -> QuerySet[Run]:
+    """Adds `margin_yen`, `account_count` and `stopped_count`, and the fund where there is one."""
+    totalled = runs.select_related("fund").annotate(
+        margin_yen=Sum("margins__requirement_yen"),
+        account_count=Count("margins"),
+        stopped_count=Count("margins", filter=Q(margins__requirement_yen=None)),
+    )
+    return totalled.order_by(*Run._meta.ordering or ())

@@ -1,7 +1,7 @@
 """What a firm's margin would be with more trades. It stores nothing."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
@@ -31,6 +31,7 @@ class WhatIf:
     now_yen: int | None
     then_yen: int | None
     faults: Sequence[Fault] = ()
+    then_by_account: Mapping[int, int] = field(default_factory=dict, compare=False)
 
     @property
     def change_yen(self) -> int | None:
@@ -56,7 +57,9 @@ def what_if(firm: Firm, legs: Iterable[tuple[str, date, int, int]]) -> WhatIf:
     margins = [calculation.margin(*each).requirement_yen for each in now]
     if gaps := calculation.gaps(first, after):
         return WhatIf(sum(margins), None, gathered.reasons(gaps))
-    return WhatIf(sum(margins), calculation.margin(first, after).requirement_yen + sum(margins[1:]))
+    then = dict(zip(accounts, margins, strict=True))
+    then[first] = calculation.margin(first, after).requirement_yen
+    return WhatIf(sum(margins), sum(then.values()), then_by_account=then)
 
 
 def _with(lines: Iterable[Line], legs: Iterable[Leg], day: date) -> list[Line]:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -10,9 +10,11 @@ from rest_framework.response import Response
 from auctions import sealing
 from auctions.api.drafts import BidField, DraftSerializer, read_fields
 from auctions.api.routes import AuctionRoute, Marked
+from auctions.margin_if_filled import Prospect, margin_if_filled
 from auctions.review import Change, review
 from auctions.rules import submissions
-from doors.serializers import WholeField
+from doors.api import error_of
+from doors.serializers import ErrorSerializer, Input, WholeField
 from participants.models import Role
 from participants.roles import require
 
@@ -36,24 +38,50 @@ class ChangeSerializer(serializers.Serializer):
     )
 
 
+class MarginIfFilledSerializer(serializers.Serializer):
+    """An estimate of initial margin, worked as the 07:00 run is. It limits no bid."""
+
+    now_yen = WholeField(allow_null=True)
+    then_yen = WholeField(allow_null=True, help_text="If all the firm's bids in the round filled.")
+    deposited_yen = WholeField(allow_null=True, help_text="After haircuts.")
+    shortfall_yen = WholeField(allow_null=True, help_text="What it would then have to add.")
+    faults = serializers.SerializerMethodField(help_text="Why a figure is null or incomplete.")
+
+    @extend_schema_field(ErrorSerializer(many=True))
+    def get_faults(self, prospect: Prospect) -> list[dict[str, Any]]:
+        return [error_of(each) for each in prospect.faults]
+
+
+class ReviewOptionsSerializer(Input):
+    margin = serializers.BooleanField(default=True, help_text="False leaves it out, for speed.")
+
+
 class ReviewSerializer(Marked):
     changes = ChangeSerializer(many=True)
     seen = serializers.IntegerField(help_text="Send this with the submission.")
     before = ExposureSerializer()
     after = ExposureSerializer()
+    margin = MarginIfFilledSerializer(allow_null=True)
 
 
 class Review(AuctionRoute):
     tag = "Bidding"
 
-    @extend_schema(request=DraftSerializer, responses=ReviewSerializer)
+    @extend_schema(
+        request=DraftSerializer, parameters=[ReviewOptionsSerializer], responses=ReviewSerializer
+    )
     def post(self, request: Request, code: str) -> Response:
         """Check some bids and see what they would change. Nothing is stored or submitted."""
         round = self.round(code)
         require(self.person, Role.BIDDER)
         sealing.require_lots(self.person, round)
-        reviewed = review(self.person, round, **read_fields(self.body(), round, DraftSerializer))
+        given = read_fields(self.body(), round, DraftSerializer)
+        reviewed = review(self.person, round, **given)
         shown = vars(reviewed) | {"changes": [_written(each) for each in reviewed.changes]}
+        wants_margin = self.query(ReviewOptionsSerializer)["margin"]
+        shown["margin"] = (
+            margin_if_filled(self.person, round, given["lots"]) if wants_margin else None
+        )
         return Response(ReviewSerializer(shown, context={"default": round.default}).data)
 
 

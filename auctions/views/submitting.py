@@ -7,21 +7,24 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
+from django.views.decorators.debug import sensitive_post_parameters
+from django.views.decorators.http import require_POST
 
 from auctions import sealing
 from auctions.bid_sheets import read_bid_sheet
+from auctions.margin_if_filled import margin_if_filled
 from auctions.models import Round
 from auctions.review import Change, changes_in, own_bids, review
 from auctions.services import bidding, telephoning
 from auctions.views import bid_text, desk, status, typed
 from auctions.views.drafts import Typing
-from auctions.views.finding import about
+from auctions.views.finding import about, find_round
 from auctions.views.keeping import keeps_typing
 from auctions.views.markup import hidden
 from doors.values import required_text
 from doors.wording import sentence, status_of
-from participants.models import Firm
-from participants.roles import SignedIn, firm_of
+from participants.models import Firm, Role
+from participants.roles import SignedIn, firm_of, only
 from sheets.faults import Refused
 from sheets.limits import BID_SHEET
 
@@ -91,6 +94,18 @@ def submit(request: SignedIn, typing: Typing) -> HttpResponse:
     return redirect("receipt", round.code, submission.position)
 
 
+@require_POST
+@sensitive_post_parameters()
+@only(Role.BIDDER)
+def margin(request: SignedIn, code: str) -> HttpResponse:
+    """The review page asks for this afterwards, and outside the allowance for bidding."""
+    round = find_round(request, code)
+    sealing.require_lots(request.user, round)
+    typing = Typing.posted(round, request.POST)
+    prospect = margin_if_filled(request.user, round, typed.bids_of(typing.readings))
+    return render(request, "auctions/parts/margin.html", {"round": round, "prospect": prospect})
+
+
 def _review(request: SignedIn, typing: Typing, refusal: Refused | None = None) -> HttpResponse:
     round = typing.round
     try:
@@ -123,6 +138,8 @@ def _review(request: SignedIn, typing: Typing, refusal: Refused | None = None) -
         "kept": hidden(replace(typing, seen=found.seen).fields()),
         "problems": _sentences(refusal) if refusal else [],
     }
+    if "margin" in request.POST and request.user.firm_id:  # the button, where scripts are off
+        context["prospect"] = margin_if_filled(request.user, round, typed.bids_of(typing.readings))
     return render(
         request, "auctions/review.html", context, status=status_of(refusal) if refusal else 200
     )

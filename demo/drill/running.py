@@ -9,6 +9,7 @@ from auctions.offer import lots_of
 from bonds.pricing import business_calendar
 from config.stack import Stack
 from demo import booting, loading
+from demo.drill import margin
 from demo.drill.results import Outcome
 from demo.house import House
 from demo.made_up import firms
@@ -43,9 +44,10 @@ class Drill:
 
     def run(self, bidders: int, lines: int) -> Outcome:
         """Issues and a curve have been loaded."""
-        defaulter = loading.load_drill_data(bidders, lines, self._seed)
+        book = loading.load_drill_data(bidders, lines, self._seed)
         tokens, house = _tokens(), House.at_work()
-        default = house.declare(defaulter, "An unattended drill.")
+        self.report(margin.provide(book, house.staff))
+        default = house.declare(book.firms[-1].code, "An unattended drill.")
         self.report(f"Loaded the data and declared the default. Lines: {lines:,}")
         self._stack.wait_until_ready()
 

@@ -11,7 +11,7 @@ from random import Random
 
 from bonds.rules.arithmetic import Bond
 from bonds.rules.calendar import Calendar
-from bonds.rules.curves import TENORS, YieldCurve, curve_price
+from bonds.rules.curves import TENORS, curve_price
 from bonds.rules.kinds import Kind
 from bonds.rules.money import cut
 from demo.made_up import yields
@@ -54,11 +54,6 @@ def issues(today: date) -> list[MadeUpIssue]:
     return [issue for series in _SERIES for issue in _newest(series, today)]
 
 
-def curve(today: date) -> YieldCurve:
-    calendar = Calendar()
-    return yields.curve_on(today if calendar.is_open(today) else calendar.before(today))
-
-
 def business_days(last: date, count: int) -> list[date]:
     """Oldest first, and up to that day."""
     calendar = Calendar()
@@ -80,17 +75,18 @@ def curves_csv(today: date, days: int = HISTORY_DAYS) -> str:
     return to_csv(["date", *(f"{tenor}Y" for tenor in TENORS)], rows)
 
 
-def prices_csv(today: date) -> str:
+def prices_csv(today: date, days: int = 1) -> str:
     """Climate bonds are left out, so that some lines show a price from the curve."""
-    latest, settles_on = curve(today), Calendar().after(today)
     rows: list[tuple[Value, ...]] = []
-    for issue in issues(today):
-        if issue.kind is Kind.INFLATION_LINKED:
-            ratio = 1 + Decimal("0.00005") * (today - issue.issued_on).days
-            rows.append((issue.code, latest.day, Decimal("100.850"), ratio))
-        elif issue.kind is not Kind.GX10:
-            price = curve_price(issue.bond, settles_on, latest)
-            rows.append((issue.code, latest.day, price, None))
+    listed = issues(today)
+    for day in business_days(today, days):
+        latest, settles_on = yields.curve_on(day), Calendar().after(day)
+        for issue in listed:
+            if issue.kind is Kind.INFLATION_LINKED:
+                ratio = 1 + Decimal("0.00005") * (day - issue.issued_on).days
+                rows.append((issue.code, day, Decimal("100.850"), ratio))
+            elif issue.kind is not Kind.GX10:
+                rows.append((issue.code, day, curve_price(issue.bond, settles_on, latest), None))
     return to_csv(["issue", "date", "price", "index_ratio"], rows)
 
 

@@ -45,7 +45,7 @@ def test_the_market_loads_on_any_day_without_contradicting_another_days(db):
 @pytest.mark.parametrize("day", AWKWARD_DAYS, ids=str)
 def test_issues_are_outstanding_and_prices_are_fresh(day):
     assert all(it.issued_on <= day < it.bond.matures_on for it in market.issues(day))
-    assert Calendar().before(day) <= market.curve(day).day <= day
+    assert Calendar().before(day) <= market.business_days(day, 1)[0] <= day
 
 
 @pytest.mark.parametrize("day", AWKWARD_DAYS, ids=str)

@@ -5,7 +5,7 @@ from typing import Any
 from django.db import connection
 
 from config.stack import Stack, require_free, throwaway
-from demo import booting, director, mark
+from demo import booting, director, margin_history, mark
 from doors import commands
 from sheets.faults import Refused
 
@@ -50,13 +50,14 @@ def _start(stack: Stack, port: int | None) -> None:
     stack.start_broker()
     if is_new:
         booting.start_while_migrating(stack, _chosen(port), _SETTINGS)
-        director.seed()
+        director.seed(with_margin=True)
         return
     stack.migrate()
     if mark.is_seeded():
         director.resume()
+        margin_history.play_for_the_demo()
     else:
-        director.seed()
+        director.seed(with_margin=True)
     stack.start_application(_chosen(port), _SETTINGS)
 
 

@@ -1,0 +1,48 @@
+"""Who may see what of the runs. Pages, the API and downloads all ask here.
+
+A firm sees its own figures and nothing from which a rival's could be worked out. So it is not
+shown the fund's size, which is the excess risk of two firms, nor why the fund stopped, which names
+them, nor the reason for a correction. What someone may not see is not found.
+"""
+
+from django.db.models import QuerySet
+
+from margin.models import AccountMargin, Fund, FundShare, NetWorthResult, Run
+from participants.models import FIRM_ROLES, Firm, Person
+from participants.roles import HOUSE_READERS, require
+
+READERS = (*FIRM_ROLES, *HOUSE_READERS)
+
+
+def own_firm(person: Person) -> Firm | None:
+    """The one firm that a reader is kept to, or none for the house."""
+    require(person, *READERS)
+    return person.firm
+
+
+def firms_for(person: Person) -> QuerySet[Firm]:
+    firm = own_firm(person)
+    return Firm.objects.filter(pk=firm.pk) if firm else Firm.objects.all()
+
+
+def margins_for(person: Person) -> QuerySet[AccountMargin]:
+    margins = AccountMargin.objects.filter(account__firm__in=firms_for(person))
+    return margins.select_related("run", "account__firm")
+
+
+def net_worths_for(person: Person) -> QuerySet[NetWorthResult]:
+    return NetWorthResult.objects.filter(firm__in=firms_for(person)).select_related("run", "firm")
+
+
+def shares_for(person: Person) -> QuerySet[FundShare]:
+    return FundShare.objects.filter(firm__in=firms_for(person)).select_related("fund__run", "firm")
+
+
+def runs_for(person: Person) -> QuerySet[Run]:
+    require(person, *HOUSE_READERS)
+    return Run.objects.select_related("made_by")
+
+
+def funds_for(person: Person) -> QuerySet[Fund]:
+    require(person, *HOUSE_READERS)
+    return Fund.objects.select_related("run")
