@@ -4,8 +4,12 @@ from collections.abc import Iterator
 from datetime import date, datetime, time
 from itertools import groupby
 from operator import itemgetter
+from typing import Any
 
+from django.core.exceptions import EmptyResultSet
+from django.db import connection
 from django.db.models import BigIntegerField, Exists, OuterRef, Q, QuerySet, Sum
+from django.db.models.functions import Cast
 
 from bonds.models import Issue
 from margin.models import Obligation, Snapshot
@@ -53,9 +57,21 @@ def lines_by_account(
         )
         .order_by("account_id", "issue_id", "settles_on")
     )
-    for account, own in groupby(rows.iterator(_ROWS_AT_ONCE), key=itemgetter(0)):
+    for account, own in groupby(_streamed(rows), key=itemgetter(0)):
         yield account, [Line(codes[row[1]], *row[2:]) for row in own]
 
 
-def _sum(column: str, only: Q | None = None) -> Sum:
-    return Sum(column, filter=only, default=0, output_field=BigIntegerField())
+def _sum(column: str, only: Q | None = None) -> Cast:
+    return Cast(Sum(column, filter=only, default=0), BigIntegerField())
+
+
+def _streamed(rows: QuerySet[Any, Any]) -> Iterator[tuple[Any, ...]]:
+    """As the driver gives them: the ORM's pass over every cell would double the time."""
+    try:
+        statement, params = rows.query.sql_with_params()
+    except EmptyResultSet:
+        return
+    with connection.chunked_cursor() as cursor:
+        cursor.execute(statement, params)
+        while chunk := cursor.fetchmany(_ROWS_AT_ONCE):
+            yield from chunk

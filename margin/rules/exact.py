@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
-from decimal import Context, Inexact, InvalidOperation, localcontext
+from decimal import Context, Decimal, Inexact, InvalidOperation, localcontext
 from fractions import Fraction
 from itertools import accumulate, pairwise
 from math import ceil
+
+PERCENT = Decimal("0.01")
 
 
 def exactly() -> AbstractContextManager[Context]:

@@ -18,13 +18,8 @@ class Line(NamedTuple):
     general_face: int = 0  # the part of the face that is general-collateral repos
     late_face: int = 0  # the part of that assumed after 14:00 on the business day before
 
-    @property
-    def moves_bonds(self) -> bool:
-        return bool(self.face or self.general_face)
-
     def as_of_the_day_before(self) -> "Line":
-        if not (late := self.late_face):
-            return self
+        late = self.late_face
         return Line(
             self.issue, self.settles_on, self.face - late, self.cash_yen, self.general_face - late
         )

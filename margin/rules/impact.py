@@ -1,13 +1,15 @@
 """The market impact charge: what crossing the spread to close each position would cost."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
-from margin.rules.exact import exactly
+from margin.rules.exact import PERCENT, exactly
 from margin.rules.holdings import Holding
 from margin.rules.market import Market
+
+_WHOLE_FACE = Decimal(100)
 
 
 class IssueImpact(NamedTuple):
@@ -30,18 +32,14 @@ class Impact:
 
 
 def market_impact(holdings: Mapping[str, Holding], market: Market) -> Impact:
-    with exactly():
-        issues = [
-            each for issue, holding in holdings.items() for each in _charges(issue, holding, market)
-        ]
-        return Impact(issues, sum((each.charge_yen for each in issues), Decimal(0)))
-
-
-def _charges(issue: str, holding: Holding, market: Market) -> Iterator[IssueImpact]:
     """General-collateral repos net apart from the other trades, and both nets are charged."""
-    bpv, spread = market.bpv_per_100(issue), market.parameters.spreads[issue]
-    per_yen = min(spread if bpv is None else bpv * spread, Decimal(100)).scaleb(-2)
-    general = holding.general_face
-    for is_general, face in ((False, holding.face - general), (True, general)):
-        if face:
-            yield IssueImpact(issue, is_general, face, bpv, spread, abs(face) * per_yen)
+    issues = []
+    with exactly():
+        for issue, holding in holdings.items():
+            bpv, spread = market.bpv_per_100(issue), market.parameters.spreads[issue]
+            rate = min(spread if bpv is None else bpv * spread, _WHOLE_FACE) * PERCENT
+            if face := holding.face - holding.general_face:
+                issues.append(IssueImpact(issue, False, face, bpv, spread, abs(face) * rate))
+            if face := holding.general_face:
+                issues.append(IssueImpact(issue, True, face, bpv, spread, abs(face) * rate))
+        return Impact(issues, sum((each.charge_yen for each in issues), Decimal(0)))

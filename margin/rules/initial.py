@@ -117,7 +117,7 @@ def daily_figures(
     lines: Iterable[Line], day_before: date, market: Market, figures: Figures
 ) -> tuple[int, ...] | None:
     """From run 1's lines, the day before's adjusted figures: all its trades, and repos to 14:00."""
-    position = [line.as_of_the_day_before() for line in lines]
+    position = [line.as_of_the_day_before() if line.late_face else line for line in lines]
     if any(market.gaps(_issues(position))):
         return None
     return tuple(map(ceil, _work(position, market, day_before, figures).totals))
@@ -136,7 +136,7 @@ def _position(basis: Basis, lines: Iterable[Line], day: date) -> list[Line]:
 
 
 def _issues(position: Iterable[Line]) -> set[str]:
-    return {line.issue for line in position if line.moves_bonds}
+    return {line.issue for line in position if line.face or line.general_face}
 
 
 def _work(position: Iterable[Line], market: Market, day: date, figures: Figures) -> Workings:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from bonds.rules.arithmetic import Bond, accrued_per_100
 from bonds.rules.valuation import Valuation
-from margin.rules.exact import exactly
 from margin.rules.parameters import Parameters
 
 
@@ -83,8 +82,7 @@ class Market:
 
     def _value(self, issue: str, settles_on: date) -> tuple[int, int]:
         quote = self.quotes[issue]
-        accrued = accrued_per_100(quote.bond, settles_on)
-        with exactly():
-            per_yen = (quote.clean_price + accrued) * quote.index_ratio / 100
-        ratio = self._values[issue, settles_on] = per_yen.as_integer_ratio()
+        per_100 = (quote.clean_price + accrued_per_100(quote.bond, settles_on)) * quote.index_ratio
+        yen, per_face = per_100.as_integer_ratio()
+        ratio = self._values[issue, settles_on] = yen, per_face * 100
         return ratio

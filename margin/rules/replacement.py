@@ -7,7 +7,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from bonds.rules.kinds import Kind
-from margin.rules.exact import exactly
+from margin.rules.exact import PERCENT, exactly
 from margin.rules.holdings import Holding
 from margin.rules.parameters import Risk
 
@@ -72,7 +72,7 @@ def replacement_cost(
 
 def _risk_of(issue: str, holding: Holding, risk: Risk) -> IssueRisk:
     factor, value = risk.factors_percent[issue], holding.value_yen
-    at_risk = (value * factor).scaleb(-2)
+    at_risk = value * factor * PERCENT
     return IssueRisk(issue, risk.categories[issue], holding.face, value, factor, at_risk)
 
 

@@ -32,8 +32,10 @@ class Exposure:
             if face:
                 value_yen = market.value_yen(issue, settles_on, face)
                 self.values_yen[issue] += value_yen
-                self.delivers_yen -= min(value_yen, 0)
-            self.pays_yen -= min(cash_yen, 0)
+                if face < 0:
+                    self.delivers_yen -= value_yen
+            if cash_yen < 0:
+                self.pays_yen -= cash_yen
 
 
 @dataclass(frozen=True)
