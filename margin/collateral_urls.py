@@ -16,7 +16,7 @@ urlpatterns = [
     path("margin/calls/", calls.listing, name="margin-calls"),
     path("margin/calls/<int:number>/", calls.show, name="margin-call"),
     path("margin/calls/<int:number>/release/", calls.release, name="release-call"),
-    path("margin/inputs/", inputs.page, name="margin-inputs"),
+    path("margin/inputs/", inputs.first_page, name="margin-inputs"),
     path("margin/inputs/<slug:name>/", inputs.page, name="margin-input"),
 ]
 api_urlpatterns = [

@@ -8,7 +8,7 @@ from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
-from django.views.decorators.http import require_http_methods
+from django.views.decorators.http import require_GET, require_http_methods
 
 from doors.forms import CodeField, DayField, Form, Per100Field, WholeField
 from journal import clock
@@ -33,9 +33,15 @@ _FIELDS = {
 }
 
 
+@require_GET
+@only(*HOUSE_READERS)
+def first_page(request: SignedIn) -> HttpResponse:
+    return page(request, next(iter(INPUT_KINDS)))
+
+
 @require_http_methods(["GET", "POST"])
 @only(*HOUSE_READERS)
-def page(request: SignedIn, name: str = "payments") -> HttpResponse:
+def page(request: SignedIn, name: str) -> HttpResponse:
     if (kind := INPUT_KINDS.get(name)) is None:
         raise Http404
     if request.method == "POST":

@@ -1,0 +1,42 @@
+import html
+import re
+
+from margin.models import Call
+from tests.participants.calling import browser, program
+
+
+def test_firm_sees_its_own_calls_and_collateral_and_no_other(till, cast):
+    till.deposit(1_234_567)
+    [call] = till.run(1, 9_000_000)
+    for path, yen in {
+        "margin/calls/": 7_765_433,
+        f"margin/calls/{call.pk}/": 7_765_433,
+        "margin/collateral/": 1_234_567,
+        "margin/collateral/?firm=0012": 1_234_567,
+    }.items():
+        for person, may in ((cast.observer, True), (cast.auditor, True), (cast.rival, False)):
+            assert (f"{yen:,}" in browser(person).get(f"/{path}").text) is may
+            assert (f'"{yen}"' in program(person).get(f"/api/v1/{path}").text) is may
+    assert program(cast.rival).get("/api/v1/margin/collateral/movements/").json()["count"] == 0
+
+
+def test_overdue_call_leads_staff_to_a_declaration_that_is_filled_in(till, cast):
+    [call] = till.run(1, 100)
+    staff = browser(cast.staff)
+    assert "/defaults/new/" not in staff.get(call.get_absolute_url()).text
+    till.set_clock(10)
+    assert "/defaults/new/" not in browser(cast.auditor).get(call.get_absolute_url()).text
+    link = re.search(r'"(/defaults/new/.*?)"', staff.get(call.get_absolute_url()).text)[1]
+    form = staff.get(html.unescape(link)).text
+    assert '<option value="0012" selected>' in form
+    assert "due 2025-06-04 10:00 JST, was not met." in form
+    assert " checked" not in form
+
+
+def test_release_needs_a_reason(till, cast):
+    [call] = till.run(1, 100)
+    till.set_clock(10)
+    staff, path = browser(cast.staff), f"/margin/calls/{call.pk}/release/"
+    assert "This field is required" in staff.post(path, {"reason": " "}).text
+    assert "A wrong price." in staff.post(path, {"reason": "A wrong price."}, follow=True).text
+    assert Call.objects.get().state == "released"
