@@ -61,7 +61,7 @@ class MovementReader:
         is_margin = given["purpose"] == Purpose.MARGIN
         amount = given["face" if issue else "cash"]
         return Movement(
-            reference=given["reference"],
+            reference=_one_spelling(given["reference"]),
             firm=account.firm,
             purpose=given["purpose"],
             account=account if is_margin else None,
@@ -92,6 +92,11 @@ def is_repeat(movement: Movement, earlier: Movement) -> bool:
 
 def amount_field(movement: Movement) -> str:
     return "face" if movement.issue_id else "cash"
+
+
+def _one_spelling(reference: str) -> str:
+    """A spreadsheet drops a number's leading zeros, which must not make a second deposit."""
+    return str(int(reference)) if reference.isdecimal() else reference
 
 
 def _faults(given: Mapping[str, Any], issue: Issue | None) -> Iterator[Fault]:

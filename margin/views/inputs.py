@@ -6,6 +6,7 @@ from django import forms
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET, require_http_methods
@@ -35,7 +36,7 @@ _FIELDS = {
 
 @require_GET
 @only(*HOUSE_READERS)
-def first_page(request: SignedIn) -> HttpResponse:
+def first_page(request: SignedIn) -> HttpResponseBase:
     return page(request, next(iter(INPUT_KINDS)))
 
 

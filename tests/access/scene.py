@@ -11,7 +11,12 @@ from auctions.plans import WHOLE_PORTFOLIO, LotPlan
 from auctions.rules.bids import WholeBid
 from auctions.services import intervening, proposing, telephoning
 from auctions.services.bidding import Draft
+from bonds.pricing import business_calendar
+from journal import clock
 from loads.services import submit as queue_file
+from margin.models import Call, Movement
+from margin.rules.schedule import current_slot
+from margin.services import running
 from participants.models import Account
 from participants.services import people
 from participants.services.tokens import issue_token, tokens_of
@@ -43,10 +48,13 @@ class Scene:
         self.invitation = people.invite_again(
             by=self.cast.administrator, person=self.cast.affiliate
         )
+        latest = current_slot(clock.now(), business_calendar())
+        self.margin_run = running.run(day=latest.day, number=1)
         self.suspended_firm = make_firm("0078", is_suspended=True)
         self.spare_account = Account.objects.create(firm=self.cast.third_firm, code="SPARE")
         self.load = queue_file(kind="prices", content=b"issue", name="p.csv", by=self.cast.staff)
         story.add_issue("FRN-901", None, days=900)
+        self.movement, self.overdue_call = self._collateral()
         self.idle_default = story.declare(is_drill=True)
         self.suspended_round = story.first_stage(is_drill=True)
         intervening.suspend(by=self.cast.staff, round=self.suspended_round, reason="A fire alarm.")
@@ -104,6 +112,18 @@ class Scene:
             # Pages and the API share their exports, so each stage can stand for one form.
             "form": "csv" if stage == Stage.FIRST else "xlsx",
         }
+
+    def _collateral(self):
+        pot = {"firm": self.cast.firm, "purpose": "default_margin"}
+        then = clock.now() - timedelta(hours=1)
+        times = {"called_at": then, "due_at": then, "overdue_at": then}
+        sums = {"requirement_yen": 900, "deposited_yen": 500, "amount_yen": 400}
+        return (
+            Movement.objects.create(
+                **pot, reference="M1", amount=500, moved_at=then, recorded_at=then
+            ),
+            Call.objects.create(**pot, **times, **sums, state="overdue"),
+        )
 
     def _first_stage(self):
         cast, submit = self.cast, self.story.submit

@@ -134,6 +134,11 @@ def test_loading_twice_changes_nothing(till, bond):
     assert sorted(Movement.objects.values_list("amount", flat=True)) == [500, 100_000_000]
 
 
+def test_reference_that_lost_its_leading_zeros_is_the_same_movement(till):
+    load("0007,0012,fund,deposit,,,500,")
+    assert load("7,12,fund,deposit,,,500,") == Loaded(unchanged=1)
+
+
 def test_file_may_swap_cash_for_a_bond_and_meets_calls(till, bond):
     till.deposit(40_000)
     till.run(1, 45_000)
