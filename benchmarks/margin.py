@@ -44,7 +44,8 @@ def run(scales: Sequence[int] = (1, 10)) -> None:
             connection.close_pool()  # type: ignore[attr-defined]
 
 
-def _measure(scale: int) -> None:
+def fill(scale: int) -> tuple[date, list[Issue], list[Account]]:
+    """An empty database, with all that the runs of the day that is returned need."""
     calendar, dice = business_calendar(), random.Random(1)
     day = current_slot(clock.now(), calendar).day
     days = [day]
@@ -58,7 +59,11 @@ def _measure(scale: int) -> None:
     copy_rows(Obligation, ("snapshot_id", *Leg._fields), ((snapshot.pk, *leg) for leg in legs))
     with connection.cursor() as cursor:
         cursor.execute("ANALYZE")
+    return day, issues, accounts
 
+
+def _measure(scale: int) -> None:
+    day, issues, accounts = fill(scale)
     timed = partial(_time, scale)
     for number in (1, 2, 3):
         timed(f"Run {number}", partial(running.run, day=day, number=number))

@@ -14,7 +14,7 @@ from journal import clock
 from loads.services import load_now
 from sheets.faults import Refused
 
-_LINES = {firms.FIRST_TO_FAIL: 30, firms.NEXT_TO_FAIL: 12}
+_LINES = {firms.FIRST_TO_FAIL: 30, firms.NEXT_TO_FAIL: 12, firms.VISITORS_FIRM: 14}
 _USUAL_LINES = 6  # so that a visitor can declare any firm in default
 _FORWARD_LINES = 2
 
@@ -54,7 +54,8 @@ def demo_book(today: date) -> Book:
         )
         for firm in firms.DEMO_FIRMS
     }
-    survivors = [firm.accounts[-1] for firm in firms.DEMO_FIRMS if firm.code not in _LINES]
+    failing = (firms.FIRST_TO_FAIL, firms.NEXT_TO_FAIL)
+    survivors = [firm.accounts[-1] for firm in firms.DEMO_FIRMS if firm.code not in failing]
     return Book(firms.DEMO_FIRMS, bonds, held, survivors, seed="demo")
 
 

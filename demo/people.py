@@ -28,9 +28,8 @@ def enrol(personas: Iterable[Persona], with_robots: Iterable[MadeUpFirm]) -> Non
 def read_notices(but: Collection[str]) -> None:
     """A visitor finds unread only those that link to something still open."""
     for person in Person.objects.filter(is_active=True, notices__read_at=None).distinct():
-        notices.mark_read(
-            by=person, ids=person.notices.exclude(link__in=but).values_list("id", flat=True)
-        )
+        past = person.notices.exclude(link__in=but).values_list("id", flat=True)
+        notices.mark_read(by=person, ids=list(past))
 
 
 def _enrol(email: str, name: str, role: Role, firm: Firm | None) -> None:

@@ -1,4 +1,4 @@
-"""What margin needs beyond positions and prices. A figure follows from its day and subject alone."""
+"""What margin needs beyond positions and prices. Each figure follows from its day and subject."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date

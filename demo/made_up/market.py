@@ -71,7 +71,9 @@ def issues_csv(today: date) -> str:
 
 
 def curves_csv(today: date, days: int = HISTORY_DAYS) -> str:
-    rows = [(day, *yields.curve_on(day).yields.values()) for day in business_days(today, days)]
+    rows: list[tuple[Value, ...]] = [
+        (day, *yields.curve_on(day).yields.values()) for day in business_days(today, days)
+    ]
     return to_csv(["date", *(f"{tenor}Y" for tenor in TENORS)], rows)
 
 

@@ -6,7 +6,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from doors.serializers import MomentField, WholeField
-from margin import readers
+from margin import visibility
 from margin.api.collateral import (
     CollateralFilterSerializer,
     CollateralReasonSerializer,
@@ -46,7 +46,7 @@ class Calls(CollateralRoute):
     def get(self, request: Request) -> Response:
         """List calls, the latest first."""
         given = self.query(MarginCallFilterSerializer)
-        calls = readers.calls_of(readers.firm_in_view(self.person, given.pop("firm", None)))
+        calls = visibility.calls_of(visibility.firm_in_view(self.person, given.pop("firm", None)))
         return self.page(calls.filter(**given), MarginCallSerializer)
 
 
@@ -54,13 +54,16 @@ class OneCall(CollateralRoute):
     @extend_schema(responses=MarginCallSerializer)
     def get(self, request: Request, number: int) -> Response:
         """Read a call."""
-        return Response(MarginCallSerializer(readers.find_call(self.person, number)).data)
+        return Response(MarginCallSerializer(visibility.find_call(self.person, number)).data)
 
 
 class Release(CollateralRoute):
     @extend_schema(request=CollateralReasonSerializer, responses=MarginCallSerializer)
     def post(self, request: Request, number: int) -> Response:
         """End an overdue call that should not stand."""
-        call, given = readers.find_call(self.person, number), self.read(CollateralReasonSerializer)
+        call, given = (
+            visibility.find_call(self.person, number),
+            self.read(CollateralReasonSerializer),
+        )
         released = calling.release(by=self.person, call=call, **given)
         return Response(MarginCallSerializer(released).data)

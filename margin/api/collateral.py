@@ -16,7 +16,7 @@ from doors.serializers import (
 )
 from doors.wording import message
 from journal import clock
-from margin import readers
+from margin import visibility
 from margin.collateral import Holding
 from margin.models import Purpose
 from margin.movements import DEPOSIT, WITHDRAWAL
@@ -85,7 +85,7 @@ class CollateralFilterSerializer(Input):
 
 class CollateralRoute(RoleRoute):
     tag = "Collateral and calls"
-    readers, writers = readers.READERS, (Role.STAFF,)
+    readers, writers = visibility.READERS, (Role.STAFF,)
 
 
 class Held(CollateralRoute):
@@ -96,7 +96,9 @@ class Held(CollateralRoute):
     )
     def get(self, request: Request) -> Response:
         """List what is on deposit now, against each requirement."""
-        firm = readers.firm_in_view(self.person, self.query(CollateralFilterSerializer).get("firm"))
+        firm = visibility.firm_in_view(
+            self.person, self.query(CollateralFilterSerializer).get("firm")
+        )
         return self.page(statements(firm, clock.now()), CollateralStatementSerializer)
 
 
@@ -108,8 +110,10 @@ class Movements(CollateralRoute):
     )
     def get(self, request: Request) -> Response:
         """List deposits and withdrawals, the latest first."""
-        firm = readers.firm_in_view(self.person, self.query(CollateralFilterSerializer).get("firm"))
-        return self.page(readers.movements_of(firm), MovementSerializer)
+        firm = visibility.firm_in_view(
+            self.person, self.query(CollateralFilterSerializer).get("firm")
+        )
+        return self.page(visibility.movements_of(firm), MovementSerializer)
 
     @extend_schema(request=NewMovementSerializer, responses={201: MovementSerializer})
     def post(self, request: Request) -> Response:
@@ -122,7 +126,7 @@ class Reverse(CollateralRoute):
     @extend_schema(request=CollateralReasonSerializer, responses={201: MovementSerializer})
     def post(self, request: Request, number: int) -> Response:
         """Reverse a movement that was recorded by mistake."""
-        movement = readers.find_movement(self.person, number)
+        movement = visibility.find_movement(self.person, number)
         given = self.read(CollateralReasonSerializer)
         reversal = depositing.reverse(by=self.person, movement=movement, **given)
         return Response(MovementSerializer(reversal).data, 201)

@@ -22,7 +22,7 @@ _MENU = [
     ("/margin/runs/", gettext_lazy("Runs"), HOUSE_READERS),
     ("/margin/fund/", gettext_lazy("Clearing fund"), HOUSE_READERS),
     ("/margin/parameters/", gettext_lazy("Parameters"), READERS),
-    ("/margin/parameters/spreads/", gettext_lazy("Reference spreads"), READERS),
+    ("/margin/parameters/spreads/", gettext_lazy("Submitted spreads"), READERS),
     ("/margin/inputs/", gettext_lazy("Inputs of margin"), HOUSE_READERS),
     ("/margin/settings/", gettext_lazy("Margin settings"), HOUSE_READERS),
 ]

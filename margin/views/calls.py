@@ -10,7 +10,7 @@ from django.views.decorators.http import require_GET, require_POST
 from doors.figures import moment
 from doors.forms import Form, NoteField
 from journal import clock
-from margin import readers
+from margin import visibility
 from margin.cover import covers
 from margin.models import Call
 from margin.movements import DEPOSIT
@@ -26,10 +26,10 @@ class ReleaseForm(Form):
 
 
 @require_GET
-@only(*readers.READERS)
+@only(*visibility.READERS)
 def listing(request: SignedIn) -> HttpResponse:
-    firm = readers.firm_in_view(request.user, request.GET.get("firm"))
-    calls = readers.calls_of(firm)
+    firm = visibility.firm_in_view(request.user, request.GET.get("firm"))
+    calls = visibility.calls_of(firm)
     ended = Paginator(calls.exclude(closed_at=None), _CALLS_PER_PAGE)
     context = {
         "firm": firm,
@@ -41,15 +41,15 @@ def listing(request: SignedIn) -> HttpResponse:
 
 
 @require_GET
-@only(*readers.READERS)
+@only(*visibility.READERS)
 def show(request: SignedIn, number: int) -> HttpResponse:
-    return _page(request, readers.find_call(request.user, number), ReleaseForm())
+    return _page(request, visibility.find_call(request.user, number), ReleaseForm())
 
 
 @require_POST
 @only(Role.STAFF)
 def release(request: SignedIn, number: int) -> HttpResponse:
-    call, form = readers.find_call(request.user, number), ReleaseForm(request.POST)
+    call, form = visibility.find_call(request.user, number), ReleaseForm(request.POST)
     if form.is_valid():
         with form.showing_refusals():
             return redirect(calling.release(by=request.user, call=call, **form.cleaned_data))

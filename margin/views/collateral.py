@@ -14,7 +14,7 @@ from django.views.decorators.http import require_GET, require_http_methods
 
 from doors.forms import CodeField, Form, MomentField, NoteField, WholeField
 from journal import clock
-from margin import readers
+from margin import visibility
 from margin.models import Movement, Purpose
 from margin.movements import DEPOSIT, WITHDRAWAL
 from margin.services import depositing
@@ -61,10 +61,10 @@ class ReversalForm(Form):
 
 
 @require_GET
-@only(*readers.READERS)
+@only(*visibility.READERS)
 def held(request: SignedIn) -> HttpResponse:
-    firm, now = readers.firm_in_view(request.user, request.GET.get("firm")), clock.now()
-    movements = Paginator(readers.movements_of(firm), _MOVEMENTS_PER_PAGE)
+    firm, now = visibility.firm_in_view(request.user, request.GET.get("firm")), clock.now()
+    movements = Paginator(visibility.movements_of(firm), _MOVEMENTS_PER_PAGE)
     found = statements(firm, now)
     context = {
         "firm": firm,
@@ -91,7 +91,10 @@ def record(request: SignedIn) -> HttpResponse:
 @require_http_methods(["GET", "POST"])
 @only(Role.STAFF)
 def reverse_movement(request: SignedIn, number: int) -> HttpResponse:
-    movement, form = readers.find_movement(request.user, number), ReversalForm(request.POST or None)
+    movement, form = (
+        visibility.find_movement(request.user, number),
+        ReversalForm(request.POST or None),
+    )
     if form.is_valid():
         with form.showing_refusals():
             reversal = depositing.reverse(by=request.user, movement=movement, **form.cleaned_data)

@@ -40,6 +40,7 @@ def test_a_visitor_plays_stops_the_demo_and_finds_it_again_with_its_robots_biddi
     data_dir, submissions = launcher.scratch / "kept", "SELECT count(*) FROM auctions_submission"
     with visiting(launcher, "--data-dir", data_dir) as browser:
         click(browser, "/demo/sign-in/", persona="bidder")
+        assert "is due by" in browser.get("/margin/").text
         assert "/demo/close/D2-R2/" in browser.get("/rounds/").text
         assert click(browser, "/demo/close/D2-R2/") == "/rounds/D2-R2/"
         assert "Close the round now" not in browser.get("/rounds/").text

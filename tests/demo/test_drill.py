@@ -53,6 +53,7 @@ def test_a_drill_on_its_own_issues_has_forward_lines_once_they_run_out(launcher,
     result = launcher.run("drill", "--firms", 3, "--lots", 60, "--out", out)
     assert result.returncode == 0, result.stderr
     assert "stale" not in result.stderr
+    assert "Clearing fund: ¥" in result.stderr
     assert any("@" in lot["lot"] for lot in rows(out / "lots.csv"))
     check_results(launcher, out, firms=3, lots=60)
 

@@ -14,7 +14,8 @@ from demo import director, history, mark
 from demo.house import House
 from demo.made_up import firms
 from journal import clock
-from participants.models import Firm, Person
+from journal.models import Entry
+from participants.models import Firm, Notice, Person
 from sheets.dates import JST
 from sheets.faults import Refused
 
@@ -50,6 +51,13 @@ def test_the_seed_has_a_finished_default_to_read_and_a_round_to_bid_in(drill):
     own = books.standing(second.submissions.all())[firms.VISITORS_FIRM]
     assert len(own[amended.code]) == 2
     assert withdrawn.code not in own
+
+    assert second.submissions.exclude(caller="").count() == 1
+    assert Entry.objects.get(kind="submission.refused").data["reasons"] == ["late"]
+    viewed = Entry.objects.filter(kind="portfolio.viewed", data__round=drill.code)
+    assert {each.data["firm"] for each in viewed} == bidders(drill)
+    unread = Notice.objects.filter(read_at=None)
+    assert set(unread.values_list("link", flat=True)) == {drill.get_absolute_url()}
 
     assert (drill.code, drill.phase(clock.now() + timedelta(minutes=29))) == ("D2-R2", Phase.OPEN)
     assert drill.invitations.filter(firm__code=firms.VISITORS_FIRM).exists()

@@ -38,6 +38,7 @@ ROUTES = [
     post(PAGE + "catch-up/", TYPISTS, DESK, stores=False),
     post(PAGE + "upload/", TYPISTS, DESK | {"sheet": SHEET}, stores=False),
     post(PAGE + "review/", TYPISTS, DESK, stores=False),
+    post(PAGE + "margin/", BIDDERS, DESK, stores=False),
     post(PAGE + "submit/", TYPISTS.when(OPEN), DESK | {"lot": BOUGHT, "amount": "99.2"}),
     # Reloading one of the desk's steps only redirects to the round.
     *(

@@ -1,0 +1,51 @@
+"""The demo's margin, at awkward hours."""
+
+from datetime import datetime, timedelta
+from itertools import count
+
+import pytest
+
+from demo import loading, margin_history
+from demo.made_up import firms
+from journal import clock
+from margin.cover import covers
+from margin.models import AccountMargin, Call, Fund, Run
+from margin.services import scheduling
+from sheets.dates import JST
+
+
+def travel(monkeypatch, start):
+    instants = (start + timedelta(milliseconds=tick) for tick in count())
+    monkeypatch.setattr(clock, "now", lambda: next(instants))
+
+
+@pytest.mark.parametrize(
+    "start",
+    [
+        datetime(2028, 1, 2, 3, 0, tzinfo=JST),  # in the new year's holidays
+        datetime(2027, 3, 15, 9, 59, tzinfo=JST),  # new spreads apply, a minute before a deadline
+    ],
+    ids=str,
+)
+def test_the_visitors_firm_has_a_call_and_all_others_are_just_covered(db, monkeypatch, start):
+    monkeypatch.setattr(margin_history, "_PERCENTS", margin_history._PERCENTS[-1:])
+    travel(monkeypatch, start)
+    loading.load_demo_data()
+    margin_history.play_for_the_demo()
+
+    call = Call.objects.outstanding().get()
+    assert call.firm.code == firms.VISITORS_FIRM
+    assert call.due_at >= start + timedelta(hours=1)
+    for pot, cover in covers(clock.now()).items():
+        is_close = 1 <= cover.deposited_yen / cover.requirement_yen < 1.25
+        assert is_close == (pot != call.pot), pot
+
+    if start.month == 3:  # left running overnight, it feeds the schedule
+        travel(monkeypatch, start + timedelta(days=1, hours=2))
+        margin_history.keep_going()
+        assert len(scheduling.run_due(clock.now())) == 4
+        margin_history.keep_going()
+        assert {each.firm.code for each in Call.objects.outstanding()} == {firms.VISITORS_FIRM}
+    assert Run.objects.count() > 3
+    assert not AccountMargin.objects.filter(requirement_yen=None).exists()
+    assert not Fund.objects.filter(size_yen=None).exists()
