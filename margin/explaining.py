@@ -65,7 +65,6 @@ class Driver:
 class FundDrivers:
     fund: Fund
     ranking: Sequence[Driver]  # empty if the fund stopped
-    top_firms: Sequence[FirmStress]
     days_in_mean: int
 
     @property
@@ -95,8 +94,8 @@ def explain(run: Run, account: Account) -> Explanation:
 def fund_drivers(fund: Fund) -> FundDrivers:
     calculation = calculation_of(fund.run)
     days = 1 + len(calculation.inputs.earlier_top_twos)
-    if fund.is_stopped or not (shocks := calculation.shocks()):
-        return FundDrivers(fund, [], [], days)
+    if fund.is_stopped:
+        return FundDrivers(fund, [], days)
     firms = calculation.inputs.firms
     shares = {firms[each.firm_id].code: each for each in fund.shares.select_related("firm")}
     ranked = fund_rules.ranking([_standing(code, each) for code, each in shares.items()])
@@ -104,8 +103,7 @@ def fund_drivers(fund: Fund) -> FundDrivers:
         Driver([shares[code] for code in each.firms], each.excess_yen, is_in_top_two=place < 2)
         for place, each in enumerate(ranked)
     ]
-    top = [_stress(share, calculation, shocks) for each in ranking[:2] for share in each.shares]
-    return FundDrivers(fund, ranking, top, days)
+    return FundDrivers(fund, ranking, days)
 
 
 def stress_of(share: FundShare) -> FirmStress | None:

@@ -6,10 +6,12 @@ from itertools import count
 import pytest
 
 from demo import loading, margin_history
-from demo.made_up import firms
+from demo.drill import margin
+from demo.house import House
+from demo.made_up import firms, market
 from journal import clock
 from margin.cover import covers
-from margin.models import AccountMargin, Call, Fund, Run
+from margin.models import AccountMargin, Call, Fund, RepoFactor, Run
 from margin.services import scheduling
 from sheets.dates import JST
 
@@ -49,3 +51,12 @@ def test_the_visitors_firm_has_a_call_and_all_others_are_just_covered(db, monkey
     assert Run.objects.count() > 3
     assert not AccountMargin.objects.filter(requirement_yen=None).exists()
     assert not Fund.objects.filter(size_yen=None).exists()
+
+
+def test_a_drill_on_too_short_a_curve_history_says_so_and_keeps_no_margin(db):
+    loading.load_made_up("issues", market.issues_csv(clock.today()))
+    loading.load_made_up("curves", market.curves_csv(clock.today(), days=30))
+    book = loading.load_drill_data(bidders=2, lines=3, seed=1)
+
+    assert margin.provide(book, House.at_work().staff).startswith("This drill has no margin.")
+    assert not (Run.objects.exists() or RepoFactor.objects.exists())

@@ -23,9 +23,9 @@ def rows(response):
 def up_to_now(house):
     """Calls are made only by the run whose hour came last."""
     for number in (1, 2, 3):
-        if not (run := house.run(number)).calls.exists() and number < 3:
-            continue
-        return run
+        if (run := house.run(number)).calls.exists():
+            break
+    return run
 
 
 def test_a_firm_sees_its_shortfall_and_when_it_is_due(house, cast, reader):

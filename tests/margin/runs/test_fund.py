@@ -72,7 +72,7 @@ def test_drivers_rank_affiliates_as_one_and_open_to_the_issue(house, cast):
     ranked = [[share.firm.code for share in each.shares] for each in drivers.ranking]
     assert ranked == [["0098", "0099"], ["0034"], ["0012"], ["0056"]]
     assert drivers.fund.size_yen == sum(each.excess_yen for each in drivers.ranking[:2])
-    first = drivers.top_firms[0]
+    first = explaining.stress_of(drivers.ranking[0].shares[0])
     assert first.issues == [(TEN, 3_000_300_000, first.share.curve_loss_yen)]
     assert in_force(cast.third_firm) == 10 * MILLION
 
