@@ -59,4 +59,4 @@ def test_a_drill_on_too_short_a_curve_history_says_so_and_keeps_no_margin(db):
     book = loading.load_drill_data(bidders=2, lines=3, seed=1)
 
     assert margin.provide(book, House.at_work().staff).startswith("This drill has no margin.")
-    assert not (Run.objects.exists() or RepoFactor.objects.exists())
+    assert (Run.objects.count(), RepoFactor.objects.count()) == (0, 0)
