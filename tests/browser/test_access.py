@@ -43,6 +43,7 @@ def test_first_administrator_sets_up_invites_and_comes_back_with_a_recovery_code
 
 def test_api_docs_work_under_the_content_security_policy(visit):
     page = visit(None, signed_in=False).go("/api/v1/docs/").page
+    page.locator(".opblock-tag[data-tag=Bidding]").click()
     page.locator(".opblock-summary-control", has_text="public-keys").click()
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
