@@ -120,6 +120,7 @@ def departures(cases, scene):
     return found, answered
 
 
+@pytest.mark.long
 def test_no_answer_is_a_server_error_or_departs_from_the_schema(scene, operations):
     cases = [case for operation in operations for case in generated(operation, scene)]
 
@@ -140,6 +141,7 @@ def test_no_answer_is_a_server_error_or_departs_from_the_schema(scene, operation
     assert readable | {"POST /api/v1/rounds/{code}/submissions/"} <= answered | answered_later
 
 
+@pytest.mark.long
 def test_each_kind_of_departure_is_noticed(scene, operations, monkeypatch):
     label = "GET /api/v1/rounds/{code}/"
     cases = generated(next(each for each in operations if each.label == label), scene)[:1]

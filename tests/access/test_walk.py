@@ -46,7 +46,9 @@ def test_no_route_takes_a_method_that_has_no_expectation(scene):
     assert not taken, "\n".join(taken)
 
 
-@pytest.mark.parametrize("phase", PHASES)
+@pytest.mark.parametrize(
+    "phase", [pytest.param(each, marks=() if each == OPEN else pytest.mark.long) for each in PHASES]
+)
 def test_each_reader_is_let_in_and_shown_only_what_the_rules_allow(scene, phase, caplog):
     """One walk serves both questions, as it is by far the slowest part."""
     scene.move_to(phase)

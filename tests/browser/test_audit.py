@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from tests.auctions.story import BILLION, SOLD, bid
 
 
-@pytest.mark.parametrize("language", ["en", "ja"])
+@pytest.mark.parametrize("language", [pytest.param("en", marks=pytest.mark.long), "ja"])
 def test_auditor_follows_a_default_from_its_timeline_to_its_report(story, cast, visit, language):
     round = story.second_stage(is_drill=True)
     for amount in ("-99.51", "-99.52"):

@@ -9,7 +9,7 @@ from tests.auctions.story import SOLD
 from tests.margin.runs.house import MILLION, TEN, House
 
 
-@pytest.mark.parametrize("language", ["en", "ja"])
+@pytest.mark.parametrize("language", [pytest.param("en", marks=pytest.mark.long), "ja"])
 def test_margin_from_a_firms_page_to_the_fund(story, cast, visit, language):
     round = story.second_stage(is_drill=True)
     house = House(current_slot(clock.now(), business_calendar()).day)

@@ -9,7 +9,7 @@ from bonds.models import Price
 from participants.models import Person
 from tests.auctions.story import BILLION, FAIR_YEN, SOLD, bid
 
-pytestmark = pytest.mark.parametrize("language", ["en", "ja"])
+pytestmark = pytest.mark.parametrize("language", [pytest.param("en", marks=pytest.mark.long), "ja"])
 
 
 def test_staff_load_data_change_a_round_and_take_a_telephoned_bid(story, cast, visit, language):

@@ -19,7 +19,7 @@ def propose(staff, action):
     staff.sees("Waiting for approval")
 
 
-@pytest.mark.parametrize("language", ["en", "ja"])
+@pytest.mark.parametrize("language", ["en", pytest.param("ja", marks=pytest.mark.long)])
 def test_default_runs_through_both_stages_to_the_right_trades(story, cast, visit, language):
     staff, approver = visit(cast.staff, language), visit(cast.approver, language)
     bidder, rival = visit(cast.bidder, language), visit(cast.rival, language)

@@ -115,6 +115,7 @@ def test_serve_shares_its_database_refuses_a_rival_and_stops_whole(data_dir):
     assert [path.name for path in data_dir.iterdir() if mode(path) & 0o077] == []
 
 
+@pytest.mark.long
 def test_serve_restarts_dead_children_and_leaves_none_when_killed_itself(data_dir):
     with serving(data_dir) as (server, url):
         parent = psutil.Process(server.pid)
@@ -137,6 +138,7 @@ def test_serve_restarts_dead_children_and_leaves_none_when_killed_itself(data_di
     assert add_a_session_and_count(data_dir) == 1
 
 
+@pytest.mark.long
 def test_ctrl_c_while_starting_leaves_a_directory_that_works(data_dir):
     with subprocess.Popen(serve_command(data_dir), stderr=subprocess.PIPE, text=True) as server:
         assert eventually((data_dir / "logs/database.log").exists)

@@ -58,6 +58,7 @@ def test_a_drill_on_its_own_issues_has_forward_lines_once_they_run_out(launcher,
     check_results(launcher, out, firms=3, lots=60)
 
 
+@pytest.mark.long
 def test_a_drill_of_the_usual_size_runs_on_the_ministrys_files(launcher, tmp_path, public_data):
     result = launcher.run(
         *("drill", "--firms", 41, "--lots", 300, "--out", tmp_path),
@@ -77,6 +78,7 @@ def test_a_drill_of_the_usual_size_runs_on_the_ministrys_files(launcher, tmp_pat
         (["--issues", "{folder}/issues.csv"], "issues.csv: Row 2"),
     ],
 )
+@pytest.mark.long
 def test_bad_input_is_explained_and_leaves_nothing(launcher, tmp_path, arguments, message):
     (tmp_path / "issues.csv").write_text("issue,coupon,maturity\n10Y-1,1.5,soon\n")
     arguments = [each.format(folder=tmp_path) for each in arguments]
