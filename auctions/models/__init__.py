@@ -1,6 +1,13 @@
 from auctions.models.bids import Submission, TelephonedBid, Undertaking
 from auctions.models.checks import IntegrityCheck
 from auctions.models.defaults import Default, FrozenObligation, Line
+from auctions.models.hedges import (
+    FuturesHalt,
+    FuturesSettings,
+    HedgeFill,
+    HedgeReversal,
+    SettlementPrice,
+)
 from auctions.models.proposals import Proposal
 from auctions.models.results import Award, Decision, Tally, Trade
 from auctions.models.rounds import Intervention, Invitation, Lot, LotLine, Round, Stage, Sweep
@@ -11,6 +18,10 @@ __all__ = [
     "Decision",
     "Default",
     "FrozenObligation",
+    "FuturesHalt",
+    "FuturesSettings",
+    "HedgeFill",
+    "HedgeReversal",
     "IntegrityCheck",
     "Intervention",
     "Invitation",
@@ -20,6 +31,7 @@ __all__ = [
     "Proposal",
     "Round",
     "RuleSettings",
+    "SettlementPrice",
     "Stage",
     "Submission",
     "Sweep",

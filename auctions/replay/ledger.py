@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from decimal import Decimal
 
 from auctions.replay.bundle import Bundle
 from auctions.replay.shapes import Data, Wrong
@@ -10,6 +11,7 @@ from auctions.rules import timing
 from auctions.rules.bids import BidRules
 from auctions.rules.lots import ValuedLot
 from auctions.rules.trades import Win
+from bonds.rules import futures
 
 
 @dataclass
@@ -62,6 +64,17 @@ class Round:
 
 
 @dataclass
+class Hedge:
+    fills: dict[int, futures.Fill | None] = field(default_factory=dict)  # None once reversed
+    halts: dict[int, futures.Halt | None] = field(default_factory=dict)
+    prices: dict[date, Decimal] = field(default_factory=dict)
+
+    @property
+    def standing_fills(self) -> list[futures.Fill]:
+        return [each for each in self.fills.values() if each]
+
+
+@dataclass
 class Ledger:
     bundle: Bundle
     defaulter: str = ""
@@ -71,9 +84,14 @@ class Ledger:
     approved: Data | None = None  # the proposal that the next entry must carry out
     undertaken: set[str] = field(default_factory=set)
     calls: Counter[tuple[str, ...]] = field(default_factory=Counter)  # see kinds.firms
+    hedge: Hedge = field(default_factory=Hedge)
     is_ended: bool = False
     reader_role: str = ""
     replayed: set[str] = field(default_factory=set)  # streams
+
+    @property
+    def hedge_gain_yen(self) -> int:
+        return futures.gain_yen(self.hedge.standing_fills, self.hedge.prices)
 
     def round(self, code: str) -> Round:
         if code not in self.rounds:

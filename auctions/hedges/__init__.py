@@ -1,0 +1,1 @@
+"""JGB futures held against a default's open portfolio, and what they gain or lose."""
