@@ -200,10 +200,10 @@ def _instruction_rows(trades: QuerySet[Trade]) -> Iterator[list[Value]]:
             yield [
                 f"{trade.code}-{number}",
                 trade.code,
-                trade.award.lot.code,
+                trade.award.lot.code if trade.award else None,
                 issue.code,
                 issue.isin,
-                trade.firm.code,
+                trade.firm.code if trade.firm else trade.counterparty,
                 words.winner_side(trade.line.side),
                 part.face,
                 part.cash_yen,

@@ -131,7 +131,7 @@ def telephoned_bid_waiting(bid: TelephonedBid) -> None:
         ) % _facts(bid.round)
 
     others = _staff().exclude(id=bid.entered_by_id)
-    marked = _marked(bid.round.default, bid.round.code, wording)
+    marked = marked_as(bid.round.default, bid.round.code, wording)
     notify(others, event=f"telephoned/{bid.id}", link=bid.get_absolute_url(), wording=marked)
 
 
@@ -147,7 +147,7 @@ def proposal(proposal: Proposal) -> None:
         others if is_waiting else _staff().filter(id=proposal.proposed_by_id),
         event=f"proposal/{proposal.id}/{proposal.state}",
         link=proposal.get_absolute_url(),
-        wording=_marked(proposal.default, proposal.default.code, wording),
+        wording=marked_as(proposal.default, proposal.default.code, wording),
     )
 
 
@@ -168,11 +168,11 @@ def _facts(round: Round) -> dict[str, str]:
 
 
 def _tell(people: QuerySet[Person], round: Round, event: str, wording: Wording) -> None:
-    marked = _marked(round.default, round.code, wording)
+    marked = marked_as(round.default, round.code, wording)
     notify(people, event=f"{round.code}/{event}", link=round.get_absolute_url(), wording=marked)
 
 
-def _marked(default: Default, code: str, wording: Wording) -> Wording:
+def marked_as(default: Default, code: str, wording: Wording) -> Wording:
     def marked() -> tuple[str, str]:
         subject, body = wording()
         drill = f"[{_('DRILL')}] " if default.is_drill else ""

@@ -44,11 +44,13 @@ class InstructionSerializer(serializers.Serializer):
 
 class TradeSerializer(Marked):
     trade = serializers.CharField(source="code")
-    lot = serializers.CharField(source="award.lot.code")
+    kind = serializers.ChoiceField(Trade.Kind.choices)
+    lot = serializers.CharField(source="award.lot.code", allow_null=True, help_text="Of a round.")
     line = serializers.CharField(source="line.code")
     issue = serializers.CharField(source="line.issue.code")
     isin = serializers.CharField(source="line.issue.isin", allow_blank=True)
-    firm = serializers.CharField(source="firm.code")
+    firm = serializers.CharField(source="firm.code", allow_null=True)
+    counterparty = serializers.CharField(allow_blank=True, help_text="Of a market trade.")
     side = serializers.ChoiceField(SIDES, source="line.side", help_text=HOUSE_SIDE)
     face = WholeField()
     cash_yen = WholeField(help_text=CASH)
@@ -116,7 +118,7 @@ class DefaultTrades(HouseRoute):
 
     @extend_schema(responses=TradeSerializer(many=True))
     def get(self, request: Request, code: str) -> Response:
-        """List the trades of every round of a default."""
+        """List a default's trades, made in its rounds or outside them."""
         default = self.default(code)
         trades = sealing.trades_for(self.person).filter(line__default=default)
         return self.page(trades, TradeSerializer, default=default)

@@ -276,6 +276,7 @@ class Migration(migrations.Migration):
                             ("announce", "Announce a round"),
                             ("confirm", "Confirm first-stage lots"),
                             ("cancel", "Cancel a round"),
+                            ("tear_up", "Tear up a line"),
                             ("end", "End the default"),
                         ],
                         max_length=20,
@@ -525,6 +526,25 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("code", models.TextField(unique=True)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("auction", "Auction trade"),
+                            ("market", "Market trade"),
+                            ("negotiated", "Negotiated trade"),
+                            ("tear_up", "Tear-up"),
+                            ("redemption", "Redemption"),
+                        ],
+                        db_default="auction",
+                        max_length=20,
+                    ),
+                ),
+                ("counterparty", models.TextField(blank=True, db_default="", default="")),
+                (
+                    "amount_per_100",
+                    models.DecimalField(decimal_places=12, max_digits=15, null=True),
+                ),
                 ("face", models.BigIntegerField()),
                 ("cash_yen", models.BigIntegerField()),
                 ("traded_at", models.DateTimeField()),
@@ -635,6 +655,62 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Cost",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.PositiveIntegerField()),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("funding", "Funding or borrowing bonds"),
+                            ("fee", "Fees and commissions"),
+                            ("coupon", "Coupon"),
+                            ("other", "Other cost"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("amount_yen", models.BigIntegerField()),
+                ("note", models.TextField()),
+                ("recorded_at", models.DateTimeField()),
+                (
+                    "recorded_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "reverses",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reversal",
+                        to="auctions.cost",
+                    ),
+                ),
+                (
+                    "default",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="costs",
+                        to="auctions.default",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["id"],
             },
         ),
         migrations.CreateModel(
@@ -1087,6 +1163,7 @@ class Migration(migrations.Migration):
             name="award",
             field=models.ForeignKey(
                 db_index=False,
+                null=True,
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="trades",
                 to="auctions.award",
@@ -1096,6 +1173,7 @@ class Migration(migrations.Migration):
             model_name="trade",
             name="firm",
             field=models.ForeignKey(
+                null=True,
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="+",
                 to="participants.firm",
@@ -1108,6 +1186,17 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="trades",
                 to="auctions.line",
+            ),
+        ),
+        migrations.AddField(
+            model_name="trade",
+            name="recorded_by",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
             ),
         ),
         migrations.AddField(
@@ -1136,6 +1225,45 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="+",
                 to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="cost",
+            constraint=models.UniqueConstraint(fields=("default", "number"), name="cost_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="cost",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("amount_yen", 0), _negated=True), name="cost_has_amount"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="cost",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="b9bda0d5760b69cb88db6b3f3810aed3c9d10ac1",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_insert_only_0df5a",
+                    table="auctions_cost",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="cost",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot truncate % table', TG_TABLE_NAME;",
+                    hash="a25408ef107e9055c7f4bf07838e77c4ba716192",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_7b379",
+                    table="auctions_cost",
+                    when="BEFORE",
+                ),
             ),
         ),
         migrations.AddConstraint(
@@ -2013,6 +2141,26 @@ class Migration(migrations.Migration):
             model_name="trade",
             constraint=models.CheckConstraint(
                 condition=models.Q(("face__gt", 0)), name="trade_has_face"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="trade",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(
+                        ("award__isnull", False), ("firm__isnull", False), ("kind", "auction")
+                    ),
+                    models.Q(
+                        ("award", None),
+                        ("firm__isnull", False),
+                        ("kind__in", ["negotiated", "tear_up"]),
+                    ),
+                    models.Q(
+                        ("award", None), ("firm", None), ("kind__in", ["market", "redemption"])
+                    ),
+                    _connector="OR",
+                ),
+                name="trade_fits_its_kind",
             ),
         ),
         pgtrigger.migrations.AddTrigger(

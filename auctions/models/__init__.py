@@ -1,5 +1,6 @@
 from auctions.models.bids import Submission, TelephonedBid, Undertaking
 from auctions.models.checks import IntegrityCheck
+from auctions.models.costs import Cost
 from auctions.models.defaults import Default, FrozenObligation, Line
 from auctions.models.hedges import (
     FuturesHalt,
@@ -15,6 +16,7 @@ from auctions.models.settings import RuleSettings
 
 __all__ = [
     "Award",
+    "Cost",
     "Decision",
     "Default",
     "FrozenObligation",

@@ -15,6 +15,7 @@ class Proposal(models.Model):
         ANNOUNCE = "announce", _("Announce a round")
         CONFIRM = "confirm", _("Confirm first-stage lots")
         CANCEL = "cancel", _("Cancel a round")
+        TEAR_UP = "tear_up", _("Tear up a line")
         END = "end", _("End the default")
 
     class State(models.TextChoices):

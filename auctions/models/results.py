@@ -1,5 +1,6 @@
 from django.db import models
 from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
 
 from auctions.models.defaults import Line
 from auctions.models.rounds import Lot, Round
@@ -50,12 +51,28 @@ class Award(models.Model):
 
 
 class Trade(models.Model):
-    """The side is the line's. Cash is what the house pays the firm: negative where it is paid."""
+    """The side is the line's. Cash is what the house pays: negative where it is paid."""
+
+    class Kind(models.TextChoices):
+        AUCTION = "auction", _("Auction trade")
+        MARKET = "market", _("Market trade")
+        NEGOTIATED = "negotiated", _("Negotiated trade")
+        TEAR_UP = "tear_up", _("Tear-up")
+        REDEMPTION = "redemption", _("Redemption")
 
     code = models.TextField(unique=True)
-    award = models.ForeignKey(Award, models.PROTECT, related_name="trades", db_index=False)
+    kind = models.CharField(max_length=20, choices=Kind, db_default="auction")
+    award = models.ForeignKey(
+        Award, models.PROTECT, null=True, related_name="trades", db_index=False
+    )
     line = models.ForeignKey(Line, models.PROTECT, related_name="trades")
-    firm = models.ForeignKey(Firm, models.PROTECT, related_name="+")
+    firm = models.ForeignKey(Firm, models.PROTECT, null=True, related_name="+")
+    counterparty = models.TextField(blank=True, default="", db_default="")  # of a market trade
+    # An auction's amount is its award's, and a tear-up's cash is shared by face.
+    amount_per_100 = models.DecimalField(max_digits=15, decimal_places=12, null=True)
+    recorded_by = models.ForeignKey(
+        Person, models.PROTECT, null=True, related_name="+", db_index=False
+    )
     face = models.BigIntegerField()
     cash_yen = models.BigIntegerField()
     traded_at = models.DateTimeField()
@@ -66,9 +83,18 @@ class Trade(models.Model):
         constraints = [
             models.UniqueConstraint(fields=["award", "line"], name="traded_once"),
             models.CheckConstraint(name="trade_has_face", condition=Q(face__gt=0)),
+            models.CheckConstraint(
+                name="trade_fits_its_kind",
+                condition=Q(kind="auction", award__isnull=False, firm__isnull=False)
+                | Q(kind__in=["negotiated", "tear_up"], award=None, firm__isnull=False)
+                | Q(kind__in=["market", "redemption"], award=None, firm=None),
+            ),
         ]
         triggers = insert_only()
 
     @property
     def instructions(self) -> list[settlement.Instruction]:
+        """A redemption has none, since no bonds change hands."""
+        if self.kind == self.Kind.REDEMPTION:
+            return []
         return settlement.instructions(self.face, self.cash_yen)

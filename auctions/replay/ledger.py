@@ -85,6 +85,9 @@ class Ledger:
     undertaken: set[str] = field(default_factory=set)
     calls: Counter[tuple[str, ...]] = field(default_factory=Counter)  # see kinds.firms
     hedge: Hedge = field(default_factory=Hedge)
+    costs_yen: int = 0  # positive where the house pays
+    reversible_costs: list[Data | None] = field(default_factory=list)  # each cost, while it is so
+    leftover_counts: Counter[str | None] = field(default_factory=Counter)  # of trades, by firm
     is_ended: bool = False
     reader_role: str = ""
     replayed: set[str] = field(default_factory=set)  # streams

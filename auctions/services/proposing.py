@@ -7,10 +7,11 @@ from datetime import datetime
 from django.db import transaction
 
 from auctions import notices
+from auctions.leftovers import tear_ups
 from auctions.locks import lock_default, lock_round
-from auctions.models import Default, Intervention, Proposal, Round
+from auctions.models import Default, Intervention, Line, Proposal, Round
 from auctions.plans import Plan, examine
-from auctions.services import announcing, deciding, ending, intervening
+from auctions.services import announcing, deciding, ending, intervening, leftovers
 from auctions.services.recording import record
 from doors.values import optional_text, required_text
 from journal import clock
@@ -50,6 +51,17 @@ def propose_cancellation(*, by: Person, round: Round, reason: str, advice: str) 
 
 
 @transaction.atomic
+def propose_tear_up(
+    *, by: Person, default: Default, line: Line, advice: str, accepts_partial: bool = False
+) -> Proposal:
+    require(by, Role.STAFF)
+    lock_default(default)
+    found = tear_ups.preview(default, line)
+    refuse_any(found.blockers(accepts_partial=accepts_partial))
+    return _propose(default, None, Kind.TEAR_UP, found.terms(), by, advice)
+
+
+@transaction.atomic
 def propose_ending(*, by: Person, default: Default, advice: str) -> Proposal:
     require(by, Role.STAFF)
     lock_default(default)
@@ -78,6 +90,8 @@ def approve(*, by: Person, proposal: Proposal, remark: str = "") -> None:
         deciding.confirm(round, plan["leaders"], by=by)
     elif proposal.kind == Kind.CANCEL and round:
         intervening.cancel(round, by=by, reason=plan["reason"], advice=proposal.advice)
+    elif proposal.kind == Kind.TEAR_UP:
+        leftovers.tear_up(default, plan, by=by, now=now)
     else:
         ending.end(default, by=by, now=now)
     _settle(proposal, State.APPROVED, by, now, remark)

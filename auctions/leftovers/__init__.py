@@ -1,0 +1,1 @@
+"""Open face that no round took, and the costs of a default."""
