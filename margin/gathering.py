@@ -11,6 +11,7 @@ from django.db.models import QuerySet
 from bonds.pricing import business_calendar
 from bonds.rules.calendar import Calendar
 from margin import collateral
+from margin.backings import real_backings
 from margin.models import AccountMargin, Fund, Snapshot
 from margin.models.inputs import AccountOwner, CashPayment, FuturesPrice, Guarantee, NetWorth
 from margin.parameters import parameters_of, sets_in_force
@@ -35,7 +36,7 @@ class Gathered:
 
 def gather(day: date, number: int, figures: Figures) -> Gathered:
     """For the whole house but its defaulters, whose positions are their defaults' to close."""
-    failed = Firm.objects.filter(defaults__is_drill=False, defaults__declared_at__date__lte=day)
+    failed = real_backings().filter(declared_at__date__lte=day).values("firm")
     return _Reader(day, number, figures).read(Firm.objects.exclude(pk__in=failed), whole_house=True)
 
 

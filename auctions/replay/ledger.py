@@ -12,6 +12,7 @@ from auctions.rules.bids import BidRules
 from auctions.rules.lots import ValuedLot
 from auctions.rules.trades import Win
 from bonds.rules import futures
+from margin.rules.waterfall import Resources, Waterfall
 
 
 @dataclass
@@ -78,6 +79,9 @@ class Hedge:
 class Ledger:
     bundle: Bundle
     defaulter: str = ""
+    waterfall: Waterfall = field(default_factory=Waterfall)
+    resources: Resources = field(default_factory=lambda: Resources(""))
+    earlier_codes: list[str] = field(default_factory=list)  # defaults of the same period
     lines: dict[str, Line] = field(default_factory=dict)
     rounds: dict[str, Round] = field(default_factory=dict)
     proposals: dict[int, Data | None] = field(default_factory=dict)  # None once it is decided

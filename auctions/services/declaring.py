@@ -16,6 +16,7 @@ from journal import clock
 from journal import services as journal
 from margin.models import Obligation, Snapshot
 from margin.positions import unsettled
+from margin.services import periods
 from participants.models import Firm, Person, Role
 from participants.roles import require
 from sheets.faults import Conflict, Refused
@@ -53,6 +54,9 @@ def declare(*, by: Person, firm: Firm, reason: str, is_drill: bool) -> Default:
         snapshot=snapshot,
     )
     lines = _freeze(default, obligations, clock.tokyo_date(default.declared_at))
+    backing = periods.admit(
+        firm=firm, code=default.code, is_drill=is_drill, by=by, at=default.declared_at
+    )
     record(
         default,
         "default.declared",
@@ -71,6 +75,9 @@ def declare(*, by: Person, firm: Firm, reason: str, is_drill: bool) -> Default:
             }
             for line in lines
         ],
+        waterfall=backing.waterfall.to_json(),
+        resources=backing.resources.to_json(),
+        earlier=backing.earlier_codes,
     )
     journal.record(journal.HOUSE, "default.opened", by, default=default.code)
     for invitation in at_stake:

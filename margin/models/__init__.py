@@ -4,15 +4,19 @@ from margin.models.funds import Fund, FundOverride, FundShare
 from margin.models.inputs import AccountOwner, CashPayment, FuturesPrice, Guarantee, NetWorth
 from margin.models.obligations import Obligation, Snapshot
 from margin.models.parameters import LoadedFactor, ParameterSet, RepoFactor, SpreadSubmission
+from margin.models.periods import Backing, Discharge, FundDraw, Period, WaterfallVersion
 from margin.models.runs import AccountMargin, NetWorthResult, Run, RunInputs
 from margin.models.settings import MarginSettings
 
 __all__ = [
     "AccountMargin",
     "AccountOwner",
+    "Backing",
     "Call",
     "CashPayment",
+    "Discharge",
     "Fund",
+    "FundDraw",
     "FundOverride",
     "FundShare",
     "FuturesPrice",
@@ -24,6 +28,7 @@ __all__ = [
     "NetWorthResult",
     "Obligation",
     "ParameterSet",
+    "Period",
     "Pot",
     "Purpose",
     "RepoFactor",
@@ -31,4 +36,5 @@ __all__ = [
     "RunInputs",
     "Snapshot",
     "SpreadSubmission",
+    "WaterfallVersion",
 ]
