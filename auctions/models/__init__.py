@@ -9,6 +9,7 @@ from auctions.models.hedges import (
     HedgeReversal,
     SettlementPrice,
 )
+from auctions.models.losses import FinalLoss
 from auctions.models.proposals import Proposal
 from auctions.models.results import Award, Decision, Tally, Trade
 from auctions.models.rounds import Intervention, Invitation, Lot, LotLine, Round, Stage, Sweep
@@ -19,6 +20,7 @@ __all__ = [
     "Cost",
     "Decision",
     "Default",
+    "FinalLoss",
     "FrozenObligation",
     "FuturesHalt",
     "FuturesSettings",
