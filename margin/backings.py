@@ -31,6 +31,24 @@ def drawn_by_firm(period: Period | None) -> Counter[int]:
     return drawn
 
 
+def pledged_by_firm(at: datetime) -> Counter[str]:
+    """By firm code, the most of its fund that a default may still draw on."""
+    pledged: Counter[str] = Counter()
+    codes = dict(Firm.objects.values_list("pk", "code"))
+    claims = [
+        (each.period, each.resources.survivors_funds)
+        for each in real_backings().filter(discharge=None).select_related("period")
+    ]
+    if period := Period.at(at):  # a further default would draw on the frozen requirements
+        failed = set(real_backings().values_list("firm", flat=True))
+        frozen = period.frozen_yen
+        claims.append((period, {codes[firm]: frozen[firm] for firm in frozen.keys() - failed}))
+    for within, funds in claims:
+        drawn = Counter({codes[firm]: yen for firm, yen in drawn_by_firm(within).items()})
+        pledged |= Counter(funds) - drawn
+    return pledged
+
+
 def resources_for(
     defaulter: Firm, at: datetime, period: Period | None
 ) -> tuple[Resources, list[Fault]]:
@@ -40,7 +58,7 @@ def resources_for(
     """
     survivors = Firm.objects.exclude(pk=defaulter.pk).exclude(pk__in=real_backings().values("firm"))
     codes = dict(survivors.order_by("code").values_list("pk", "code"))
-    required = {firm: each.requirement_yen for firm, each in fund_by_firm().items()}
+    required = {firm: each.requirement_yen for firm, each in fund_by_firm(at).items()}
     required |= period.frozen_yen if period else {}
     members = {firm: code for firm, code in codes.items() if firm in required}
     funds, margin_yen, faults = drawn_by_firm(period), 0, []

@@ -6,9 +6,10 @@ from datetime import datetime
 
 from bonds.rules.calendar import Calendar
 from margin import collateral
+from margin.backings import drawn_by_firm
 from margin.collateral import Holding
-from margin.models import Pot, Purpose, Run
-from margin.requirements import fund_by_firm, margin_by_account
+from margin.models import Call, Discharge, Period, Pot, Purpose, Run
+from margin.requirements import default_margin_by_firm, fund_by_firm, margin_by_account
 from margin.rules.schedule import Slot, current_slot
 from participants.models import Firm
 
@@ -43,15 +44,38 @@ def covers(at: datetime, firm: Firm | None = None) -> dict[Pot, Cover]:
     for account_id, margin in margin_by_account(firm).items():
         pot = Pot(margin.account.firm_id, Purpose.MARGIN, account_id)
         required[pot] = margin.requirement_yen, margin.run
-    for firm_id, fund in fund_by_firm().items():
-        if firm is None or firm.pk == firm_id:
-            required[Pot(firm_id, Purpose.FUND)] = fund.requirement_yen, fund.run
+    required |= {
+        pot: found for pot, found in _of_firms(at).items() if not firm or firm.pk == pot.firm_id
+    }
+    # A firm whose default has ended has nothing left to secure.
+    gone = set(Discharge.objects.values_list("backing__firm", flat=True))
+    required |= {pot: (0, None) for pot in required if pot.firm_id in gone}
     held = defaultdict(list)
     for each in collateral.holdings(firm, at):
         held[each.pot].append(each)
     return {
         pot: Cover(pot, *required.get(pot, (None, None)), held[pot]) for pot in [*required, *held]
     }
+
+
+def _of_firms(at: datetime) -> dict[Pot, tuple[int, Run | None]]:
+    """Funds and default margin. What a default drew is not asked for again until the top-up."""
+    period = Period.at(at)
+    drawn = drawn_by_firm(period)
+    required = {
+        Pot(firm, Purpose.FUND): (
+            max(fund.requirement_yen - (drawn[firm] if fund.is_frozen else 0), 0),
+            fund.run,
+        )
+        for firm, fund in fund_by_firm(at).items()
+    }
+    # Nothing is required of a pot that outlives its rise, and saying so ends its open calls.
+    called = Call.objects.filter(purpose=Purpose.DEFAULT_MARGIN)
+    for firm in called.order_by().values_list("firm", flat=True).distinct():
+        required[Pot(firm, Purpose.DEFAULT_MARGIN)] = 0, None
+    for firm, rise in default_margin_by_firm(period).items() if period else ():
+        required[Pot(firm, Purpose.DEFAULT_MARGIN)] = rise.yen, rise.run
+    return required
 
 
 def awaited_run(now: datetime, calendar: Calendar) -> Slot | None:

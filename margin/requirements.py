@@ -1,11 +1,12 @@
 """The requirements in force. A run that stopped gave none, so the one before it stands."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 
 from django.db.models import Count, OuterRef, Q, Subquery, Sum
 
-from margin.models import AccountMargin, FundOverride, FundShare, Run
+from journal import clock
+from margin.models import AccountMargin, FundOverride, FundShare, Period, Run
 from participants.models import Account, Firm
 
 LATEST_FIRST = ("-run__day", "-run__number", "-run__revision")
@@ -16,10 +17,17 @@ class FundRequirement:
     requirement_yen: int
     share: FundShare | None  # as computed; none only for an override before any fund
     override: FundOverride | None
+    is_frozen: bool = False  # by a default period, and then from no run
 
     @property
     def run(self) -> Run | None:
         return self.share.fund.run if self.share else None
+
+
+@dataclass(frozen=True)
+class Rise:
+    yen: int
+    run: Run
 
 
 @dataclass(frozen=True)
@@ -46,8 +54,39 @@ def margin_by_account(firm: Firm | None = None) -> dict[int, AccountMargin]:
     return found | {each.account_id: each for each in rows}
 
 
-def fund_by_firm() -> dict[int, FundRequirement]:
-    """By firm id, with staff's overrides. A firm that never had a figure is absent."""
+def fund_by_firm(at: datetime | None = None) -> dict[int, FundRequirement]:
+    """By firm id, with any override or freeze. A firm that never had a figure is absent."""
+    at, found = at or clock.now(), _unfrozen_funds()
+    if (period := Period.at(at)) and period.is_frozen(at):
+        for firm, yen in period.frozen_yen.items():
+            override = found[firm].override if firm in found else None
+            found[firm] = FundRequirement(yen, None, override, is_frozen=True)
+    return found
+
+
+def default_margin_by_firm(period: Period) -> dict[int, Rise]:
+    """The highest rise so far that the freeze has kept from each firm, by firm id."""
+    frozen = period.frozen_yen
+    overrides = FundOverride.objects.order_by("firm_id", "-id").distinct("firm_id")
+    overridden = [each.firm_id for each in overrides if each.requirement_yen is not None]
+    shares = (
+        FundShare.objects.filter(
+            firm__in=frozen.keys() - overridden,
+            fund__run__day__range=(period.first_day, period.last_day),
+            requirement_yen__isnull=False,
+        )
+        .order_by("firm_id", "fund__run__day", "-fund__run__revision")
+        .distinct("firm_id", "fund__run__day")
+    )
+    highest: dict[int, tuple[int, int]] = {}
+    for firm, yen, run in shares.values_list("firm_id", "requirement_yen", "fund__run_id"):
+        if (rise := (yen or 0) - frozen[firm]) > highest.get(firm, (0, 0))[0]:
+            highest[firm] = rise, run
+    runs = Run.objects.in_bulk({run for _rise, run in highest.values()})
+    return {firm: Rise(rise, runs[run]) for firm, (rise, run) in highest.items()}
+
+
+def _unfrozen_funds() -> dict[int, FundRequirement]:
     given = FundShare.objects.filter(requirement_yen__isnull=False)
     last = given.filter(firm=OuterRef("pk")).order_by("-fund__run__day", "-fund__run__revision")
     ids = Firm.objects.annotate(last=Subquery(last.values("pk")[:1])).values("last")

@@ -6,6 +6,7 @@ from datetime import datetime
 
 from bonds.pricing import business_calendar
 from doors.figures import moment
+from margin.backings import real_backings
 from margin.cover import Cover, awaited_run
 from margin.models import Call, Fund, Movement, Purpose, Run
 from margin.movements import amount_field
@@ -36,8 +37,24 @@ def overdrafts(movements: Sequence[Movement]) -> Iterator[tuple[Movement, Fault]
             )
 
 
+def of_defaulters(movements: Sequence[Movement]) -> Iterator[tuple[Movement, Fault]]:
+    """Even a bond with no value stays, since the house may yet find a price for it."""
+    running = dict(real_backings().filter(discharge=None).values_list("firm", "code"))
+    for each in movements:
+        if not each.is_deposit and each.firm_id in running:
+            yield (
+                each,
+                fault(
+                    "firm_in_default",
+                    "%(firm)s is in default. Its collateral stays until %(default)s has ended.",
+                    firm=each.firm.code,
+                    default=running[each.firm_id],
+                ),
+            )
+
+
 def objection(
-    withdrawal: Movement, cover: Cover, calls: Sequence[Call], now: datetime
+    withdrawal: Movement, cover: Cover, calls: Sequence[Call], pledged_yen: int, now: datetime
 ) -> Fault | None:
     """To a withdrawal that leaves its pot worth less. `cover` is what would remain."""
     if cover.shortfall_yen:
@@ -46,6 +63,13 @@ def objection(
             "This would leave the deposit ¥%(yen)s short of its requirement. Withdraw less.",
             field=amount_field(withdrawal),
             yen=f"{cover.shortfall_yen:,}",
+        )
+    if withdrawal.purpose == Purpose.FUND and cover.deposited_yen < pledged_yen:
+        return fault(
+            "default_may_draw",
+            "A default may still draw on ¥%(yen)s of this fund. Leave at least that.",
+            field=amount_field(withdrawal),
+            yen=f"{pledged_yen:,}",
         )
     if calls:
         return fault(

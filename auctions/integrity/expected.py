@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from typing import Any
 
+from auctions.integrity import hedges, leftovers
 from auctions.models import Intervention
 from journal.models import Entry
 
@@ -35,6 +36,21 @@ class Expected:
         """If the entry that made the row is lost, the check of its chain says so."""
         self.rows[table].get(key, {}).update(changes)
 
+    def oblige(self, entry: Entry, firm: str, trade: Row) -> None:
+        default = self.rows["default"].get((entry.stream_id,))
+        line = self.rows["line"].get((entry.stream_id, trade["line"]))
+        if default and line and not default["is_drill"]:
+            self.add(
+                "obligation",
+                trade["trade"],
+                account__firm__code=firm,
+                issue__code=line["issue__code"],
+                face=int(trade["face"]) * (1 if line["face"] > 0 else -1),
+                cash_yen=trade["cash_yen"],
+                settles_on=trade["settles_on"],
+                assumed_at=entry.at,
+            )
+
     def number(self, *of: str) -> str:
         self.counts[of] += 1
         return str(self.counts[of])
@@ -52,6 +68,14 @@ def _declared(expected: Expected, entry: Entry, data: Row) -> None:
         declared_by=entry.actor,
         declared_at=entry.at,
         ended_at=None,
+    )
+    expected.add(
+        "backing",
+        code,
+        firm__code=data["firm"],
+        stored_waterfall=data["waterfall"],
+        stored_resources=data["resources"],
+        earlier_codes=data["earlier"],
     )
     netted: dict[str, Counter[str]] = defaultdict(Counter)
     for line in data["lines"]:
@@ -185,6 +209,7 @@ def _awarded(expected: Expected, entry: Entry, data: Row) -> None:
             expected.add(
                 "trade",
                 trade["trade"],
+                kind="auction",
                 award__lot__round__code=round,
                 award__lot__code=lot,
                 award__rank=rank,
@@ -194,23 +219,7 @@ def _awarded(expected: Expected, entry: Entry, data: Row) -> None:
                 traded_at=entry.at,
                 **{name: trade[name] for name in ("face", "cash_yen", "settles_on")},
             )
-            _obliged(expected, entry, firm, trade)
-
-
-def _obliged(expected: Expected, entry: Entry, firm: str, trade: Row) -> None:
-    default = expected.rows["default"].get((entry.stream_id,))
-    line = expected.rows["line"].get((entry.stream_id, trade["line"]))
-    if default and line and not default["is_drill"]:
-        expected.add(
-            "obligation",
-            trade["trade"],
-            account__firm__code=firm,
-            issue__code=line["issue__code"],
-            face=int(trade["face"]) * (1 if line["face"] > 0 else -1),
-            cash_yen=trade["cash_yen"],
-            settles_on=trade["settles_on"],
-            assumed_at=entry.at,
-        )
+            expected.oblige(entry, firm, trade)
 
 
 def _received(expected: Expected, entry: Entry, data: Row) -> None:
@@ -263,4 +272,6 @@ _HANDLERS: dict[str, Callable[[Expected, Entry, Row], None]] = {
     "telephoned.entered": _telephoned,
     "person.changed": _readdressed,
     "integrity.checked": _checked,
+    **leftovers.HANDLERS,
+    **hedges.HANDLERS,
 }

@@ -12,7 +12,7 @@ from auctions.integrity.findings import Finding, Problem, finding
 from auctions.rules import draw, submissions
 from journal.models import Stream
 from journal.services import plain
-from margin.models import Obligation
+from margin.models import Backing, Obligation
 from participants.models import Person
 
 
@@ -45,6 +45,7 @@ _CALL = ("round__code", "firm__code", "caller")
 _LOT = ("lot__round__code", "lot__code")
 TABLES = {
     "default": Table(models.Default.objects.all(), ("code",)),
+    "backing": Table(Backing.objects.all(), ("code",)),
     "line": Table(models.Line.objects.all(), ("default__code", "code")),
     "frozen": Table(
         models.FrozenObligation.objects.values(*_FROZEN)
@@ -72,7 +73,12 @@ TABLES = {
     "decision": Table(models.Decision.objects.all(), _LOT),
     "award": Table(models.Award.objects.all(), (*_LOT, "rank")),
     "trade": Table(models.Trade.objects.all(), ("code",)),
+    "cost": Table(models.Cost.objects.all(), ("default__code", "number")),
     "obligation": Table(Obligation.objects.filter(snapshot=None), ("code",)),
+    "hedge_fill": Table(models.HedgeFill.objects.all(), ("id",)),
+    "hedge_reversal": Table(models.HedgeReversal.objects.all(), ("id",)),
+    "futures_halt": Table(models.FuturesHalt.objects.all(), ("id",)),
+    "settlement_price": Table(models.SettlementPrice.objects.all(), ("id",)),
     "check": Table(models.IntegrityCheck.objects.exclude(finished_at=None), ("id",)),
 }
 

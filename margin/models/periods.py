@@ -8,6 +8,9 @@ from journal import clock
 from journal.tables import insert_only
 from margin.models.collateral import Movement
 from margin.models.runs import Stoppable
+from margin.rules.deadlines import fund_deadline
+from margin.rules.hours import starts_at
+from margin.rules.schedule import Slot
 from margin.rules.waterfall import Resources, Waterfall
 from participants.models import Firm
 
@@ -46,6 +49,14 @@ class Period(models.Model):
     def last_day(self) -> date:
         day: date = self.backings.aggregate(day=Max("last_day"))["day"]
         return day
+
+    @property
+    def top_up_due_at(self) -> datetime:
+        return fund_deadline(Slot(self.last_day, 1))
+
+    def is_frozen(self, at: datetime) -> bool:
+        """The last day's first run ends the freeze, and so calls the top-up."""
+        return at < starts_at(self.last_day, 1)
 
     @property
     def frozen_yen(self) -> dict[int, int]:

@@ -15,9 +15,10 @@ from doors.values import required_text
 from journal import clock
 from journal import services as journal
 from margin import withdrawals
+from margin.backings import pledged_by_firm
 from margin.collateral import Valuer
 from margin.cover import Cover, covers
-from margin.models import Movement, Pot
+from margin.models import FundDraw, Movement, Pot
 from margin.movements import COLUMNS, EXAMPLE, MovementReader, is_repeat
 from margin.services import calling
 from participants.models import Person, Role
@@ -90,6 +91,10 @@ def reverse(*, movement: Movement, reason: str, by: Person) -> Movement:
         raise Conflict.because(
             "already_reversed", "This is a reversal, or has one. Record a new movement instead."
         )
+    if FundDraw.objects.filter(movement=movement).exists():
+        raise Conflict.because(
+            "drawn_by_default", "This is a share of a default's final loss. It cannot be reversed."
+        )
     now = clock.now()
     reversal = Movement.objects.create(
         **movement.pot._asdict(),
@@ -113,7 +118,7 @@ def reverse(*, movement: Movement, reason: str, by: Person) -> Movement:
 def _store(movements: Sequence[Movement], now: datetime) -> list[Objection]:
     for each in movements:
         each.recorded_at, each.moved_at = now, each.moved_at or now
-    if objections := list(_unacceptable(movements, now)):
+    if objections := [*_unacceptable(movements, now), *withdrawals.of_defaulters(movements)]:
         return objections
     Movement.objects.bulk_create(movements, batch_size=2000)
     return list(withdrawals.overdrafts(movements)) or list(_uncovering(movements, now))
@@ -151,8 +156,10 @@ def _uncovering(movements: Sequence[Movement], now: datetime) -> Iterator[Object
     losing = {each.pot: each for each in movements if not each.is_deposit and gains[each.pot] < 0}
     if losing:
         remaining, calls = _covers(list(losing.values()), now), calling.outstanding_by_pot()
+        pledged = pledged_by_firm(now)
         for pot, withdrawal in losing.items():
-            if problem := withdrawals.objection(withdrawal, remaining[pot], calls[pot], now):
+            cover, pledged_yen = remaining[pot], pledged[withdrawal.firm.code]
+            if problem := withdrawals.objection(withdrawal, cover, calls[pot], pledged_yen, now):
                 yield withdrawal, problem
 
 

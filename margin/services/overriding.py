@@ -7,6 +7,7 @@ from doors.values import required_text
 from journal import clock
 from journal import services as journal
 from margin.models import FundOverride
+from margin.requirements import fund_by_firm
 from margin.services import calling
 from participants.models import Firm, Person, Role
 from participants.roles import require
@@ -18,7 +19,7 @@ _LARGEST_YEN = 10**15
 
 @transaction.atomic
 def override(*, by: Person, firm: Firm, requirement_yen: int, reason: str) -> FundOverride:
-    reason = _begin(by, reason)
+    reason = _begin(by, firm, reason)
     if not 0 <= requirement_yen <= _LARGEST_YEN:
         raise Refused.because(
             "out_of_range", "Give an amount from 0 to ¥1,000 trillion.", field="requirement_yen"
@@ -28,7 +29,7 @@ def override(*, by: Person, firm: Firm, requirement_yen: int, reason: str) -> Fu
 
 @transaction.atomic
 def lift(*, by: Person, firm: Firm, reason: str) -> FundOverride:
-    reason = _begin(by, reason)
+    reason = _begin(by, firm, reason)
     latest = firm.fund_overrides.first()
     if latest is None or latest.requirement_yen is None:
         raise Conflict.because(
@@ -37,10 +38,14 @@ def lift(*, by: Person, firm: Firm, reason: str) -> FundOverride:
     return _store(by, firm, None, reason)
 
 
-def _begin(by: Person, reason: str) -> str:
+def _begin(by: Person, firm: Firm, reason: str) -> str:
     require(by, Role.STAFF)
     reason = required_text(reason, field="reason")
     journal.lock(journal.HOUSE)
+    if (in_force := fund_by_firm().get(firm.pk)) and in_force.is_frozen:
+        raise Conflict.because(
+            "fund_frozen", "Fund requirements are frozen until the default period's last day."
+        )
     return reason
 
 

@@ -21,6 +21,7 @@ _MENU = [
     ("/margin/collateral/", gettext_lazy("Collateral"), READERS),
     ("/margin/runs/", gettext_lazy("Runs"), HOUSE_READERS),
     ("/margin/fund/", gettext_lazy("Clearing fund"), HOUSE_READERS),
+    ("/margin/waterfall/", gettext_lazy("Waterfall"), READERS),
     ("/margin/parameters/", gettext_lazy("Parameters"), READERS),
     ("/margin/parameters/spreads/", gettext_lazy("Reference spreads"), READERS),
     ("/margin/inputs/", gettext_lazy("Inputs of margin"), HOUSE_READERS),

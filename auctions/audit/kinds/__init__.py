@@ -5,11 +5,27 @@ A part of the product that writes new kinds gets a table of its own here, joined
 
 from django.utils.translation import gettext_lazy as _
 
-from auctions.audit.kinds import auction, collateral, house, parameters, runs
+from auctions.audit.kinds import (
+    auction,
+    collateral,
+    hedges,
+    house,
+    leftovers,
+    parameters,
+    periods,
+    runs,
+)
 from auctions.audit.kinds.wording import Kind
 
 KINDS: dict[str, Kind] = (
-    auction.KINDS | house.KINDS | parameters.KINDS | collateral.KINDS | runs.KINDS
+    auction.KINDS
+    | leftovers.KINDS
+    | house.KINDS
+    | parameters.KINDS
+    | collateral.KINDS
+    | runs.KINDS
+    | hedges.KINDS
+    | periods.KINDS
 )
 
 # It shows none of the entry's data, since nobody has said which of it is sealed.

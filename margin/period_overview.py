@@ -1,0 +1,49 @@
+"""The default period that is running, as one reader may see it. A firm learns no rival's name."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from margin import visibility
+from margin.backings import drawn_by_firm
+from margin.models import Backing, Period
+from margin.requirements import default_margin_by_firm
+from participants.models import Firm, Person
+
+
+@dataclass(frozen=True)
+class FirmInPeriod:
+    firm: Firm
+    frozen_yen: int
+    default_margin_yen: int
+    drawn_yen: int
+
+
+@dataclass(frozen=True)
+class PeriodOverview:
+    first_day: date
+    last_day: date
+    top_up_due_at: datetime
+    backings: list[Backing]  # for the house only
+    firms: list[FirmInPeriod]
+
+
+def period_overview(person: Person, at: datetime) -> PeriodOverview | None:
+    firms = visibility.firms_for(person)
+    if (period := Period.at(at)) is None:
+        return None
+    frozen, drawn, rises = period.frozen_yen, drawn_by_firm(period), default_margin_by_firm(period)
+    return PeriodOverview(
+        period.first_day,
+        period.last_day,
+        period.top_up_due_at,
+        [] if visibility.own_firm(person) else list(period.backings.select_related("firm")),
+        [
+            FirmInPeriod(
+                firm,
+                frozen[firm.pk],
+                rises[firm.pk].yen if firm.pk in rises else 0,
+                drawn[firm.pk],
+            )
+            for firm in firms.filter(pk__in=frozen).order_by("code")
+        ],
+    )

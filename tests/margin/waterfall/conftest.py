@@ -1,0 +1,3 @@
+from tests.margin.calls.till import till
+
+__all__ = ["till"]
