@@ -3,10 +3,9 @@ from decimal import Decimal
 
 import pytest
 
-from auctions.models import Default
 from bonds.models import Price
 from margin import explaining, requirements
-from margin.services import overriding
+from margin.services import overriding, periods
 from sheets.faults import Refused
 from tests.margin.runs.house import DAY, MILLION, PARAMETERS, TEN, at, margin_of
 
@@ -99,12 +98,12 @@ def test_deposit_that_cannot_be_valued_stops_the_fund(house, cast):
 @pytest.mark.parametrize("is_drill", [False, True])
 def test_only_a_real_defaulter_is_left_out(house, cast, is_drill):
     house.owe(cast.failing_firm, TEN, BILLION)
-    Default.objects.create(
+    periods.admit(
         code="D1",
         firm=cast.failing_firm,
         is_drill=is_drill,
-        declared_by=cast.staff,
-        declared_at=at(house.day_before, 17),
+        by=cast.staff,
+        at=at(house.day_before, 17),
     )
     fund = house.run().fund
     assert fund.shares.filter(firm=cast.failing_firm).exists() == is_drill
