@@ -175,6 +175,15 @@ def instructions(person: Person, default: Default, round: Round | None = None) -
     trades = sealing.trades_for(person).filter(line__default=default)
     if round:
         trades = trades.filter(award__lot__round=round)
+    return _instructions(f"{(round or default).code}-instructions", default, trades)
+
+
+def leftover_instructions(person: Person, default: Default) -> Export:
+    trades = sealing.leftover_trades_for(person).filter(line__default=default)
+    return _instructions(f"{default.code}-leftover-instructions", default, trades)
+
+
+def _instructions(name: str, default: Default, trades: QuerySet[Trade]) -> Export:
     columns = [
         Column("instruction", "決済指図番号"),
         Column("trade", "約定番号"),
@@ -188,9 +197,7 @@ def instructions(person: Person, default: Default, round: Round | None = None) -
         Column("traded_on", "約定日"),
         _SETTLES_ON,
     ]
-    return Export(
-        f"{(round or default).code}-instructions", default, columns, list(_instruction_rows(trades))
-    )
+    return Export(name, default, columns, list(_instruction_rows(trades)))
 
 
 def _instruction_rows(trades: QuerySet[Trade]) -> Iterator[list[Value]]:

@@ -106,14 +106,17 @@ def lots_by_band(ready: Sequence[Holding]) -> list[LotPlan]:
     return [LotPlan(band, codes) for band, codes in lines.items() if codes]
 
 
-def invitees(default: Default) -> QuerySet[Firm]:
-    """All but the defaulter, its affiliates, the suspended and others in default."""
+def survivors(default: Default) -> QuerySet[Firm]:
+    """A drill's defaulter is in default only for the drills that run beside it."""
     failed = Q(is_drill=False) | Q(id=default.id)
     if default.is_drill:
         failed |= Q(ended_at=None)
-    firms = Firm.objects.filter(is_suspended=False).exclude(
-        id__in=Default.objects.filter(failed).values("firm")
-    )
+    return Firm.objects.exclude(id__in=Default.objects.filter(failed).values("firm"))
+
+
+def invitees(default: Default) -> QuerySet[Firm]:
+    """All survivors but the defaulter's affiliates and the suspended."""
+    firms = survivors(default).filter(is_suspended=False)
     return firms.exclude(group=default.firm.group_id) if default.firm.group_id else firms
 
 

@@ -27,6 +27,7 @@ class Progress:
     action: str = ""
     link: str = ""
     stage_to_announce: Stage | None = None
+    offers_leftovers: bool = False  # as another way than the next step
 
 
 def progress(
@@ -111,6 +112,14 @@ def _from_lines(default: Default, rounds: Sequence[Round], states: set[LineState
             _("Prepare the second stage"),
             f"{here}announce/2/",
             Stage.SECOND,
+            offers_leftovers=is_again,
+        )
+    if LineState.MATURING in states:
+        return Progress(
+            Step.SECOND_STAGE,
+            _("What is still open matures before a trade could settle."),
+            _("End it at redemption value"),
+            f"{here}leftovers/",
         )
     return Progress(
         Step.ENDING, _("Nothing is left to auction."), _("End the default"), f"{here}end/"

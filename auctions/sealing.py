@@ -148,6 +148,15 @@ def trades_for(person: Person) -> QuerySet[Trade]:
     return trades if is_house(person) else trades.filter(firm__people=person)
 
 
+def leftover_trades_for(person: Person) -> QuerySet[Trade]:
+    """Those made outside a round. A firm needs no invitation to see its own."""
+    return trades_for(person).filter(award=None).select_related("line__default")
+
+
+def defaults_with_leftover_trades(person: Person) -> QuerySet[Default]:
+    return Default.objects.filter(id__in=leftover_trades_for(person).values("line__default"))
+
+
 def _invitations(person: Person) -> QuerySet[Invitation]:
     """A firm that has itself defaulted sees no more of a round that it was bidding in."""
     return Invitation.objects.filter(firm__people=person, voided_at=None)

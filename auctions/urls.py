@@ -50,6 +50,8 @@ of_round = [
 ]
 urlpatterns = [
     path("", include("auctions.audit.urls")),  # first, or its files would be taken for downloads
+    path("", include("auctions.hedges.urls")),
+    path("", include("auctions.leftovers.urls")),
     path("defaults/", defaults.listing, name="defaults"),
     path("defaults/new/", defaults.declare, name="declare"),
     path("defaults/<slug:code>/", include(of_default)),

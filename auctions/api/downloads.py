@@ -68,5 +68,5 @@ class PortfolioFile(Download, HouseRoute):
 class DefaultInstructionsFile(Download, HouseRoute):
     @_file("defaults_instructions_download")
     def get(self, request: Request, code: str, form: str) -> HttpResponse:
-        """Download the settlement instructions of every round of a default."""
+        """Download the settlement instructions of all of a default's trades."""
         return exports.instructions(self.person, self.default(code)).download(form)

@@ -49,6 +49,20 @@ class ProposedWinnerSerializer(serializers.Serializer):
     amount_yen = WholeField()
 
 
+class PartSerializer(serializers.Serializer):
+    firm = serializers.CharField()
+    held_face = WholeField(help_text="What the firm has on the other side of the line.")
+    face = WholeField(help_text="What is torn up.")
+    cash_yen = WholeField(help_text="What the house pays the firm. Negative: the firm pays.")
+
+
+class ProposedTearUpSerializer(serializers.Serializer):
+    line = serializers.CharField()
+    open_face = WholeField()
+    settles_on = serializers.DateField()
+    parts = PartSerializer(many=True)
+
+
 class ProposalSerializer(serializers.Serializer):
     number = serializers.IntegerField(source="id")
     default = serializers.CharField(source="default.code")
@@ -62,6 +76,7 @@ class ProposalSerializer(serializers.Serializer):
     )
     plan = serializers.SerializerMethodField(help_text="Of an announcement.")
     winners = serializers.SerializerMethodField(help_text="Of a confirmation.")
+    tear_up = serializers.SerializerMethodField()
     reason = serializers.CharField(
         source="plan.reason", allow_null=True, help_text="Of a cancellation."
     )
@@ -83,6 +98,10 @@ class ProposalSerializer(serializers.Serializer):
         if proposal.kind != Proposal.Kind.CONFIRM:
             return None
         return [{"lot": lot, **leader} for lot, leader in proposal.plan["leaders"].items()]
+
+    @extend_schema_field(ProposedTearUpSerializer(allow_null=True))
+    def get_tear_up(self, proposal: Proposal) -> dict[str, Any] | None:
+        return proposal.plan if proposal.kind == Proposal.Kind.TEAR_UP else None
 
 
 class ProposalRoute(HouseRoute):

@@ -22,6 +22,8 @@ from auctions.api import (
     telephoned,
 )
 from auctions.audit.api.urls import ROUTES as _FOR_AUDIT
+from auctions.hedges.api import ROUTES as _FOR_HEDGES
+from auctions.leftovers.api import ROUTES as _FOR_LEFTOVERS
 
 _ROUND = "rounds/<slug:code>/"
 _DEFAULT = "defaults/<slug:code>/"
@@ -83,6 +85,7 @@ _FOR_THE_HOUSE: dict[str, type[APIView]] = {
     _TELEPHONED + "take/": telephoned.Take,
     _TELEPHONED + "confirm/": telephoned.Confirm,
     _TELEPHONED + "reject/": telephoned.Reject,
+    **_FOR_HEDGES,
     "integrity-checks/": integrity.IntegrityChecks,
     "rule-settings/": settings.Settings,
     "issues/": issues.Issues,
@@ -91,5 +94,7 @@ _FOR_THE_HOUSE: dict[str, type[APIView]] = {
 
 urlpatterns = [
     path(pattern, route.as_view())
-    for pattern, route in (_FOR_FIRMS_AND_THE_HOUSE | _FOR_THE_HOUSE | _FOR_AUDIT).items()
+    for pattern, route in (
+        _FOR_FIRMS_AND_THE_HOUSE | _FOR_THE_HOUSE | _FOR_LEFTOVERS | _FOR_AUDIT
+    ).items()
 ]

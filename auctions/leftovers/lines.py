@@ -2,18 +2,9 @@
 
 from datetime import date
 
-from django.db.models import Q, QuerySet
-
 from auctions.models import Default, Line
 from auctions.portfolio import Holding, LineState, holdings
-from participants.models import Firm
 from sheets.faults import Conflict, Refused
-
-
-def line_named(default: Default, code: str) -> Line:
-    if line := default.lines.select_related("issue").filter(code=code).first():
-        return line
-    raise Refused.because("unknown_line", "This default has no such line.", field="line")
 
 
 def holding_of(default: Default, line: Line, on: date) -> Holding:
@@ -49,17 +40,3 @@ def require_tradable(default: Default, holding: Holding) -> None:
             "Line %(line)s matures before a trade could settle. End it at its redemption value.",
             line=holding.line.code,
         )
-
-
-def survivors(default: Default) -> QuerySet[Firm]:
-    """A drill's defaulter is in default only for the drills that run beside it."""
-    counting = Q(is_drill=False) | Q(id=default.id)
-    if default.is_drill:
-        counting |= Q(ended_at=None)
-    return Firm.objects.exclude(id__in=Default.objects.filter(counting).values("firm"))
-
-
-def negotiating_firms(default: Default) -> QuerySet[Firm]:
-    """Those that a round would invite."""
-    firms = survivors(default).filter(is_suspended=False)
-    return firms.exclude(group=default.firm.group_id) if default.firm.group_id else firms

@@ -7,8 +7,9 @@ from datetime import date
 
 from django.db.models import Q, Sum
 
-from auctions.leftovers.lines import holding_of, require_tradable, survivors
+from auctions.leftovers.lines import holding_of, require_tradable
 from auctions.models import Default, Line, Trade
+from auctions.plans import survivors
 from auctions.rules.leftovers import Part, tear_up
 from auctions.rules.lots import ValuedLine
 from bonds.pricing import business_calendar

@@ -9,9 +9,10 @@ from typing import Any
 from django.db import transaction
 
 from auctions.leftovers import notices, redemptions, tear_ups
-from auctions.leftovers.lines import holding_of, negotiating_firms, require_tradable
+from auctions.leftovers.lines import holding_of, require_tradable
 from auctions.locks import lock_default
 from auctions.models import Default, Line, RuleSettings, Trade
+from auctions.plans import invitees
 from auctions.portfolio import Holding
 from auctions.rules.leftovers import check_amount, check_face, trade_code
 from auctions.services.recording import record
@@ -190,7 +191,7 @@ def _party(default: Default, kind: str, counterparty: str) -> tuple[Firm | None,
                 field="counterparty",
             )
         return None, named
-    if firm := negotiating_firms(default).filter(code=named).first():
+    if firm := invitees(default).filter(code=named).first():
         return firm, ""
     raise Refused.because(
         "not_a_survivor",

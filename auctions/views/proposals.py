@@ -77,6 +77,11 @@ def _details(proposal: Proposal) -> dict[str, Any]:
             if (named := proposed.get(code))
         }
         return {"leaders": leaders.values(), "names": firm_names()}
+    if proposal.kind == Proposal.Kind.TEAR_UP:
+        parts = proposal.plan["parts"]
+        totals = {name: sum(int(part[name]) for part in parts) for name in ("face", "cash_yen")}
+        left = int(proposal.plan["open_face"]) - totals["face"]
+        return {"tear_up": proposal.plan | totals | {"face_left": left}, "names": firm_names()}
     if proposal.kind != Proposal.Kind.ANNOUNCE:
         return {}
     plan = plans.Plan.from_json(proposal.plan)

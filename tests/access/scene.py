@@ -9,7 +9,7 @@ from uuid import uuid4
 from auctions.models import Stage
 from auctions.plans import WHOLE_PORTFOLIO, LotPlan
 from auctions.rules.bids import WholeBid
-from auctions.services import intervening, proposing, telephoning
+from auctions.services import costs, intervening, leftovers, proposing, telephoning
 from auctions.services.bidding import Draft
 from loads.services import submit as queue_file
 from participants.models import Account
@@ -17,6 +17,7 @@ from participants.services import people
 from participants.services.tokens import issue_token, tokens_of
 from tests.access.audience import CANCELLED, ENDED, HELD, READERS, TALLIED
 from tests.access.expectation import API
+from tests.auctions.hedges.practice import practise
 from tests.auctions.story import ADVICE, BILLION, BOUGHT, PRICES, SMALL, SOLD, bid, fresh
 from tests.cast import make_firm
 
@@ -27,6 +28,7 @@ LOSING = bid("-98.319", 3_141_550_000)
 TELEPHONED = bid("-98.473", 577_350_000)
 BEING_CHECKED = bid("99.283", 1_414_250_000)
 WHOLE_YEN, RESERVE_YEN, RESERVE = -10_931_742_683, -10_873_519_246, Decimal("-97.861")
+LEFT_OVER, MATURING = "TB-8", "TB-9"
 
 
 class Scene:
@@ -47,7 +49,9 @@ class Scene:
         self.spare_account = Account.objects.create(firm=self.cast.third_firm, code="SPARE")
         self.load = queue_file(kind="prices", content=b"issue", name="p.csv", by=self.cast.staff)
         story.add_issue("FRN-901", None, days=900)
+        self.with_leftovers = self._leftovers()
         self.idle_default = story.declare(is_drill=True)
+        self.fill, self.halt = practise(self.cast.staff, story.declare(is_drill=True))
         self.suspended_round = story.first_stage(is_drill=True)
         intervening.suspend(by=self.cast.staff, round=self.suspended_round, reason="A fire alarm.")
         self.first, self.second = self._first_stage(), self._second_stage()
@@ -104,6 +108,27 @@ class Scene:
             # Pages and the API share their exports, so each stage can stand for one form.
             "form": "csv" if stage == Stage.FIRST else "xlsx",
         }
+
+    def _leftovers(self):
+        """A drill of another firm, so that no round offers its lines."""
+        story, cast, firm = self.story, self.cast, make_firm("0088")
+        for code, days in ((LEFT_OVER, 90), (MATURING, 1)):
+            story.add_issue(code, "99", days=days)
+            story.owe(firm, code, 150_000, -148_000)
+        story.owe(cast.third_firm, LEFT_OVER, -150_000, 148_000)
+        default = story.declare(firm, is_drill=True)
+        leftovers.record_trade(
+            by=cast.staff,
+            default=default,
+            line=default.lines.get(code=LEFT_OVER),
+            kind="negotiated",
+            face=50_000,
+            amount_per_100=Decimal(-99),
+            counterparty=cast.firm.code,
+            advice=ADVICE,
+        )
+        costs.record_cost(by=cast.staff, default=default, kind="fee", amount_yen=9, note="A fee.")
+        return default
 
     def _first_stage(self):
         cast, submit = self.cast, self.story.submit

@@ -53,6 +53,7 @@ KINDS = {
         _STEP,
         Detail(_("Stage"), "plan.stage", _STAGE),
         Detail(_("Reason"), "plan.reason"),
+        Detail(_("Line"), "plan.line"),
         Detail(_("Leading bids, ¥"), "plan.leaders", _leaders, is_sealed=True),
     ),
     "proposal.approved": Kind(_("Approved a step"), *_VERDICT),

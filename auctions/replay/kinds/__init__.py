@@ -1,6 +1,15 @@
 """Every kind of entry that a replay knows, by the stream that it belongs in."""
 
-from auctions.replay.kinds import announcements, deadlines, defaults, firms, proposals, tallies
+from auctions.replay.kinds import (
+    announcements,
+    deadlines,
+    defaults,
+    firms,
+    hedges,
+    leftovers,
+    proposals,
+    tallies,
+)
 
 OF_THE_DEFAULT = {
     **defaults.KINDS,
@@ -8,5 +17,7 @@ OF_THE_DEFAULT = {
     **announcements.KINDS,
     **deadlines.KINDS,
     **tallies.KINDS,
+    **leftovers.KINDS,
+    **hedges.KINDS,
 }
 OF_A_FIRM = firms.KINDS
