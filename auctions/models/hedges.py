@@ -1,4 +1,4 @@
-"""Futures held against a default. Each default keeps its own prices, so a drill's reach no other."""
+"""Futures held against a default. Each has its own prices, so a drill's reach no other."""
 
 from dataclasses import fields
 from datetime import time

@@ -137,10 +137,10 @@ def limit_at(at: datetime, terms: Terms, days_halt: Halt | None) -> Decimal:
 
 
 def check_tick(price: Decimal) -> None:
-    if price <= 0 or price % TICK:
+    if not 0 < price < 1000 or price % TICK:
         raise Refused.because(
             "off_tick",
-            "The price must be above zero and a multiple of %(tick)s.",
+            "The price must be a multiple of %(tick)s, above zero and below 1,000.",
             field="price",
             tick=TICK,
         )

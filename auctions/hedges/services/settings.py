@@ -1,0 +1,70 @@
+"""Changing the futures' hours and limits. Fills already recorded keep their trading days."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, replace
+from itertools import pairwise
+from typing import Any
+
+from django.db import transaction
+
+from auctions.models import FuturesSettings
+from bonds.rules.futures import TICK, Terms
+from journal import services as journal
+from participants.models import Person, Role
+from participants.roles import require
+from sheets.faults import Fault, fault, refuse_any
+
+HOURS = [
+    f"{session}_{end}"
+    for session in ("morning", "afternoon", "evening")
+    for end in ("opens", "closes")
+]
+PUBLISHED = {"evening_opens", "evening_closes", "widened_limit"}
+
+
+@transaction.atomic
+def change_terms(*, by: Person, **figures: Any) -> Terms:
+    require(by, Role.STAFF, Role.ADMINISTRATOR)
+    journal.lock(journal.HOUSE)
+    current = FuturesSettings.current()
+    before, terms = asdict(current), replace(current, **figures)
+    refuse_any(_faults(terms))
+    changes = {
+        name: {"from": before[name], "to": value}
+        for name, value in asdict(terms).items()
+        if value != before[name]
+    }
+    if changes:
+        FuturesSettings.objects.create(**asdict(terms))
+        journal.record(journal.HOUSE, "futures_settings.changed", by, changes=changes)
+    return FuturesSettings.current()
+
+
+def _faults(terms: Terms) -> Iterator[Fault]:
+    for earlier, later in pairwise(HOURS):
+        if getattr(terms, later) <= getattr(terms, earlier):
+            yield fault(
+                "out_of_order",
+                "This must be later than %(time)s, and before midnight.",
+                field=later,
+                time=f"{getattr(terms, earlier):%H:%M}",
+            )
+    ranges = {
+        "limit": (TICK, 50),
+        "widened_limit": (terms.limit, 50),
+        "contract_bpv_yen": (1_000, 1_000_000),
+    }
+    for name, (least, most) in ranges.items():
+        value = getattr(terms, name)
+        if not least <= value <= most:
+            yield fault(
+                "out_of_range",
+                "This must be from %(least)s to %(most)s.",
+                field=name,
+                least=least,
+                most=most,
+            )
+        elif value % TICK:
+            yield fault(
+                "off_tick", "The amount must be a multiple of %(tick)s.", field=name, tick=TICK
+            )
