@@ -28,7 +28,7 @@ class Command(commands.Command):
             " Keep the codes' leading zeros: the draw depends on them",
         )
         parser.add_argument(
-            "--seed", type=_seed, required=True, metavar="HEX", help="the draw's 64-digit seed"
+            "--seed", type=read_seed, required=True, metavar="HEX", help="the draw's 64-digit seed"
         )
         parser.add_argument(
             "--uniform", action="store_true", help="give every winner the last accepted amount"
@@ -48,7 +48,7 @@ class Command(commands.Command):
         self.stdout.write(awards_csv(awards), ending="")
 
 
-def _seed(text: str) -> bytes:
+def read_seed(text: str) -> bytes:
     """A seed that lost digits in copying would give another draw without a word."""
     if not re.fullmatch(r"[0-9a-fA-F]{64}", text.strip()):
         raise ArgumentTypeError("a seed is 64 hexadecimal digits")
