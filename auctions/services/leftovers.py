@@ -58,7 +58,7 @@ def record_trade(
     today = clock.tokyo_date(now)
     holding = holding_of(default, line, today)
     firm, outsider = _party(default, kind, counterparty)
-    terms = {"kind": kind, "firm": firm, "counterparty": outsider, "face": face}
+    terms: dict[str, Any] = {"kind": kind, "firm": firm, "counterparty": outsider, "face": face}
     if seen_open_face not in (None, holding.open_face):
         return _sent_before(holding, seen_open_face, by, amount_per_100, terms)
     require_tradable(default, holding)

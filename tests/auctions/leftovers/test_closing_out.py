@@ -17,6 +17,7 @@ from participants.models import Notice
 from sheets.faults import Refused
 from tests.auctions.story import BILLION, BOUGHT, SMALL, SOLD
 from tests.audit.forging import entry, signed_again
+from tests.audit.test_integrity import as_superuser
 from tests.threads import outcome, together
 
 
@@ -116,6 +117,8 @@ def test_every_way_together_reaches_a_matched_book_that_replays(story, cast, des
     assert new_obligations()[0] == ("0034", -2 * BILLION, 1_986_000_000)
     assert refusal(cost, kind="fee", amount_yen=1) == ["default_ended"]
     assert examine({}).findings == []
+    as_superuser("UPDATE auctions_cost SET amount_yen = 1; UPDATE auctions_trade SET face = 1")
+    assert {each["table"] for each in examine({}).findings} == {"auctions_cost", "auctions_trade"}
     content = make_bundle(by=cast.auditor, default=default)
     assert verify(content, keys.public_keys()).costs_yen == -1_910
     for kind, forge, complaint in [
