@@ -22,6 +22,7 @@ from auctions.offer import lots_of, lots_without_reserves
 from auctions.rules.lots import ValuedLot
 from journal.models import Entry, Stream
 from journal.services import HOUSE
+from margin.rules.waterfall import Resources
 from participants.models import Firm, Person, Role
 from participants.roles import HOUSE_READERS
 from sheets.faults import Forbidden
@@ -155,6 +156,25 @@ def leftover_trades_for(person: Person) -> QuerySet[Trade]:
 
 def defaults_with_leftover_trades(person: Person) -> QuerySet[Default]:
     return Default.objects.filter(id__in=leftover_trades_for(person).values("line__default"))
+
+
+def ended_defaults_for(person: Person) -> QuerySet[Default]:
+    """Where to look for statements. Of each, a firm may see only `firms_with_statements`."""
+    ended = Default.objects.filter(final_loss__isnull=False)
+    return ended if is_house(person) or person.firm_id else ended.none()
+
+
+def addressees(default: Default, resources: Resources) -> set[str]:
+    """The firms that get a statement. A drill's defaulter is really a rival, so it gets none."""
+    return {*resources.fund_requirements, *([] if default.is_drill else [resources.defaulter])}
+
+
+def firms_with_statements(person: Person, default: Default, resources: Resources) -> QuerySet[Firm]:
+    """The house reads every statement, and a firm only its own."""
+    firms = Firm.objects.order_by("code")
+    if is_house(person):
+        return firms.filter(code__in=[*resources.fund_requirements, resources.defaulter])
+    return firms.filter(code__in=addressees(default, resources), people=person)
 
 
 def _invitations(person: Person) -> QuerySet[Invitation]:

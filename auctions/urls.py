@@ -50,8 +50,10 @@ of_round = [
 ]
 urlpatterns = [
     path("", include("auctions.audit.urls")),  # first, or its files would be taken for downloads
+    path("", include("auctions.exchange.urls")),
     path("", include("auctions.hedges.urls")),
     path("", include("auctions.leftovers.urls")),
+    path("", include("auctions.loss.urls")),
     path("defaults/", defaults.listing, name="defaults"),
     path("defaults/new/", defaults.declare, name="declare"),
     path("defaults/<slug:code>/", include(of_default)),

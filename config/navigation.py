@@ -12,6 +12,7 @@ _MENU = [
     ("/defaults/", _("Defaults"), {Role.STAFF, Role.AUDITOR}),
     ("/proposals/", _("Approvals"), {Role.STAFF}),
     ("/margin/", _("Margin"), {Role.BIDDER, Role.OBSERVER, Role.STAFF, Role.AUDITOR}),
+    ("/statements/", _("Loss statements"), {Role.BIDDER, Role.OBSERVER}),
     ("/loads/", _("Data"), {Role.STAFF}),
     ("/integrity/", _("Integrity"), {Role.STAFF, Role.AUDITOR}),
     ("/firms/", _("Firms"), {Role.STAFF, Role.AUDITOR, Role.ADMINISTRATOR}),

@@ -13,8 +13,10 @@ from auctions import sealing
 from auctions.api.contests import LotChoiceSerializer
 from auctions.api.plans import GivenPlanSerializer, PlanSerializer, plan_of
 from auctions.api.routes import HouseRoute
+from auctions.loss.serializers import ReckoningSerializer
 from auctions.models import Proposal
 from auctions.plans import Plan
+from auctions.rules.reckoning import Reckoning
 from auctions.services import proposing
 from doors.serializers import CodeField, Input, TextField, WholeField
 from journal import clock
@@ -76,6 +78,9 @@ class ProposalSerializer(serializers.Serializer):
     )
     plan = serializers.SerializerMethodField(help_text="Of an announcement.")
     winners = serializers.SerializerMethodField(help_text="Of a confirmation.")
+    reckoning = serializers.SerializerMethodField(
+        help_text="Of an ending: the loss and its shares."
+    )
     tear_up = serializers.SerializerMethodField()
     reason = serializers.CharField(
         source="plan.reason", allow_null=True, help_text="Of a cancellation."
@@ -92,6 +97,12 @@ class ProposalSerializer(serializers.Serializer):
         if proposal.kind != Proposal.Kind.ANNOUNCE:
             return None
         return PlanSerializer(Plan.from_json(proposal.plan)).data
+
+    @extend_schema_field(ReckoningSerializer(allow_null=True))
+    def get_reckoning(self, proposal: Proposal) -> dict[str, Any] | None:
+        if proposal.kind != Proposal.Kind.END:
+            return None
+        return ReckoningSerializer(Reckoning.from_json(proposal.plan)).data
 
     @extend_schema_field(ProposedWinnerSerializer(many=True, allow_null=True))
     def get_winners(self, proposal: Proposal) -> list[dict[str, str]] | None:
@@ -187,7 +198,7 @@ class ProposeCancellation(ProposalRoute):
 class ProposeEnding(ProposalRoute):
     @extend_schema(request=AdviceSerializer, responses={201: ProposalSerializer})
     def post(self, request: Request, code: str) -> Response:
-        """Propose ending a default."""
+        """Propose ending a default, with its loss and every share as they now stand."""
         default = self.default(code)
         given = self.read(AdviceSerializer)
         return _made(proposing.propose_ending(by=self.person, default=default, **given))

@@ -22,8 +22,11 @@ from auctions.api import (
     telephoned,
 )
 from auctions.audit.api.urls import ROUTES as _FOR_AUDIT
+from auctions.duty.api import ROUTES as _FOR_THE_DUTY
+from auctions.exchange.urls import ROUTES as _FOR_EXCHANGE
 from auctions.hedges.api import ROUTES as _FOR_HEDGES
 from auctions.leftovers.api import ROUTES as _FOR_LEFTOVERS
+from auctions.loss.api import ROUTES as _FOR_THE_LOSS
 
 _ROUND = "rounds/<slug:code>/"
 _DEFAULT = "defaults/<slug:code>/"
@@ -48,6 +51,7 @@ _FOR_FIRMS_AND_THE_HOUSE: dict[str, type[APIView]] = {
     _ROUND + "bid-sheet.<slug:form>": downloads.BidSheetFile,
     _ROUND + "awards.<slug:form>": downloads.AwardsFile,
     _ROUND + "instructions.<slug:form>": downloads.RoundInstructionsFile,
+    **_FOR_THE_DUTY,
     "public-keys/": submissions.PublicKeys,
 }
 _FOR_THE_HOUSE: dict[str, type[APIView]] = {
@@ -95,6 +99,11 @@ _FOR_THE_HOUSE: dict[str, type[APIView]] = {
 urlpatterns = [
     path(pattern, route.as_view())
     for pattern, route in (
-        _FOR_FIRMS_AND_THE_HOUSE | _FOR_THE_HOUSE | _FOR_LEFTOVERS | _FOR_AUDIT
+        _FOR_FIRMS_AND_THE_HOUSE
+        | _FOR_THE_HOUSE
+        | _FOR_LEFTOVERS
+        | _FOR_EXCHANGE
+        | _FOR_AUDIT
+        | _FOR_THE_LOSS
     ).items()
 ]

@@ -92,6 +92,8 @@ def _declared(expected: Expected, entry: Entry, data: Row) -> None:
 
 def _ended(expected: Expected, entry: Entry, data: Row) -> None:
     expected.change("default", entry.stream_id, ended_at=entry.at)
+    final = {name: data[name] for name in ("loss", "order", "sharing")}
+    expected.add("final_loss", entry.stream_id, **final)
 
 
 def _proposed(expected: Expected, entry: Entry, data: Row) -> None:

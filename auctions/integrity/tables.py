@@ -79,6 +79,7 @@ TABLES = {
     "hedge_reversal": Table(models.HedgeReversal.objects.all(), ("id",)),
     "futures_halt": Table(models.FuturesHalt.objects.all(), ("id",)),
     "settlement_price": Table(models.SettlementPrice.objects.all(), ("id",)),
+    "final_loss": Table(models.FinalLoss.objects.all(), ("default__code",)),
     "check": Table(models.IntegrityCheck.objects.exclude(finished_at=None), ("id",)),
 }
 

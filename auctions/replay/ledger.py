@@ -10,6 +10,7 @@ from auctions.replay.shapes import Data, Wrong
 from auctions.rules import timing
 from auctions.rules.bids import BidRules
 from auctions.rules.lots import ValuedLot
+from auctions.rules.reckoning import Reckoning
 from auctions.rules.trades import Win
 from bonds.rules import futures
 from margin.rules.waterfall import Resources, Waterfall
@@ -21,6 +22,7 @@ class Line:
     face: int  # signed, as the defaulter had it
     cash_yen: int
     traded_face: int = 0
+    traded_yen: int = 0  # what the house pays for that face
     is_passed: bool = False  # to the second stage
 
     @property
@@ -93,6 +95,7 @@ class Ledger:
     reversible_costs: list[Data | None] = field(default_factory=list)  # each cost, while it is so
     leftover_counts: Counter[str | None] = field(default_factory=Counter)  # of trades, by firm
     is_ended: bool = False
+    final: Reckoning | None = None  # as the replay itself works it out
     reader_role: str = ""
     replayed: set[str] = field(default_factory=set)  # streams
 
@@ -109,7 +112,7 @@ class Ledger:
         if self.is_ended:
             raise Wrong("The default had already ended.")
 
-    def trade(self, line: str, face: int) -> None:
+    def trade(self, line: str, face: int, cash_yen: int) -> None:
         """Every way of closing out face goes through here."""
         if not 0 < face <= self.lines[line].open_face:
             raise Wrong(
@@ -117,3 +120,4 @@ class Ledger:
                 f" {self.lines[line].open_face:,} open."
             )
         self.lines[line].traded_face += face
+        self.lines[line].traded_yen += cash_yen

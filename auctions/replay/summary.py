@@ -16,6 +16,7 @@ def summary(ledger: Ledger) -> list[str]:
         f"Entries: {entries:,}. Chains: {len(bundle.streams):,}. Hash: {bundle.hash}",
         *(_of_round(ledger, round) for round in ledger.rounds.values()),
         f"Face traded: {traded:,}. Open: {left:,}.",
+        *_of_loss(ledger),
     ]
 
 
@@ -28,3 +29,21 @@ def _of_round(ledger: Ledger, round: Round) -> str:
         f"{state} Submissions: {len(round.ids):,}. Awards: {len(round.wins):,}."
         f" Trades: {round.trade_counts.total():,}."
     )
+
+
+def _of_loss(ledger: Ledger) -> list[str]:
+    if not ledger.final:
+        return []
+    loss, sharing = ledger.final.loss, ledger.final.sharing
+    name = "Gain" if loss.total_yen < 0 else "Loss"
+    estimate = ", an estimate on the house's prices for the open face" if loss.is_estimate else ""
+    to_estate = f"To the estate: {sharing.to_estate_yen:,} yen."
+    lines = [
+        f"{name}: {abs(loss.total_yen):,} yen{estimate}. {to_estate}",
+        *(f"  {each.tier}: {each.amount_yen:,}" for each in sharing.tiers if each.amount_yen),
+    ]
+    if loss.unpriced:
+        lines.append(f"Left out for want of a price: {', '.join(loss.unpriced)}.")
+    if earlier := ", ".join(ledger.earlier_codes):
+        lines.append(f"What {earlier} drew first is taken as given. Check it in each one's bundle.")
+    return lines

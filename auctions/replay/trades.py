@@ -29,7 +29,7 @@ def check_trades(
         trades = []
         for leg in win.legs:
             round.trade_counts[win.firm] += 1
-            ledger.trade(leg.line, leg.face)
+            ledger.trade(leg.line, leg.face, leg.cash_yen)
             trades.append(
                 {
                     "trade": f"{round.code}-{win.firm}-T{round.trade_counts[win.firm]}",

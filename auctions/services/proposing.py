@@ -65,8 +65,7 @@ def propose_tear_up(
 def propose_ending(*, by: Person, default: Default, advice: str) -> Proposal:
     require(by, Role.STAFF)
     lock_default(default)
-    refuse_any(ending.blockers(default, clock.now()))
-    return _propose(default, None, Kind.END, {}, by, advice)
+    return _propose(default, None, Kind.END, ending.terms(default, clock.now()), by, advice)
 
 
 @transaction.atomic
@@ -93,7 +92,7 @@ def approve(*, by: Person, proposal: Proposal, remark: str = "") -> None:
     elif proposal.kind == Kind.TEAR_UP:
         leftovers.tear_up(default, plan, by=by, now=now)
     else:
-        ending.end(default, by=by, now=now)
+        ending.end(default, plan, by=by, now=now)
     _settle(proposal, State.APPROVED, by, now, remark)
 
 
@@ -141,6 +140,8 @@ def _propose(
 
 def _lock_waiting(proposal: Proposal, by: Person) -> datetime:
     require(by, Role.STAFF)
+    if proposal.kind == Kind.END:  # it draws on the survivors' funds, in the house's stream
+        journal.lock(journal.HOUSE)
     lock_default(proposal.default)
     proposal.refresh_from_db(fields=["state"])
     if proposal.state != State.WAITING:

@@ -5,17 +5,19 @@ from datetime import datetime
 
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_http_methods
 
 from auctions import plans, sealing
+from auctions.loss.running import Running
+from auctions.loss.showing import as_it_stands
 from auctions.models import Default, Intervention, Stage
 from auctions.portfolio import READY_FOR, Holding, holdings
 from auctions.progress import progress
-from auctions.services import declaring, proposing
+from auctions.services import declaring, ending, proposing
 from auctions.views import charts, forms
 from auctions.views.checklist import Check, checklist
 from auctions.views.finding import find_default
+from doors.wording import message
 from journal import clock
 from margin.models import Snapshot
 from participants.models import Role
@@ -56,6 +58,7 @@ def show(request: SignedIn, code: str) -> HttpResponse:
         "checklist": _checks(default, standing.stage_to_announce, lines, now),
         "rounds": [(round, round.phase(now)) for round in rounds],
         "holdings": lines,
+        "reckoned": as_it_stands(Running(default, lines)),
         "open_face": sum(each.open_face for each in lines),
         "traded_face": sum(each.traded_face for each in lines),
         "fair_yen": sum(line.fair_yen for line in valued),
@@ -84,11 +87,10 @@ def end(request: SignedIn, code: str) -> HttpResponse:
     context = {
         "default": default,
         "form": form,
-        "title": _("Propose ending the default"),
-        "effect": _("Once a second person approves, no further round can be held."),
-        "back": default.get_absolute_url(),
+        "blockers": [message(each) for each in ending.blockers(default, clock.now())],
+        "reckoned": as_it_stands(Running(default)),
     }
-    return render(request, "auctions/step.html", context)
+    return render(request, "auctions/loss/end.html", context)
 
 
 def _checks(

@@ -9,7 +9,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
 from auctions import results, sealing
+from auctions.duty.showing import standings
 from auctions.leaders import contests
+from auctions.loss.running import Running
+from auctions.loss.showing import if_confirmed
 from auctions.models import Proposal, Round
 from auctions.offer import lots_of
 from auctions.rules import draw
@@ -27,12 +30,14 @@ def show(request: SignedIn, round: Round, form: forms.AdviceForm | None = None) 
         **about(round),
         "tally": sealing.tally_of(round),
         "turnout": turnout(round),
+        "duties": standings(request.user, round),
         "interventions": round.interventions.select_related("made_by"),
     }
     if round.is_first_stage:
         lots = list(contests(round).values())
         context |= {
             "contests": lots,
+            "outlook": if_confirmed(Running(round.default), lots),
             "names": firm_names(),
             "cost_yen": sum(each.cost_yen or 0 for each in lots),
             "loss_yen": sum(each.loss_yen or 0 for each in lots),

@@ -10,6 +10,8 @@ from django.views.decorators.http import require_GET, require_http_methods
 
 from auctions import plans
 from auctions.leaders import Ranked, contests
+from auctions.loss.running import Running
+from auctions.loss.showing import as_proposed, if_confirmed
 from auctions.models import Proposal, TelephonedBid
 from auctions.offer import lots_of
 from auctions.services import proposing
@@ -76,7 +78,11 @@ def _details(proposal: Proposal) -> dict[str, Any]:
             for code, contest in contests(round).items()
             if (named := proposed.get(code))
         }
-        return {"leaders": leaders.values(), "names": firm_names()}
+        is_waiting = proposal.state == Proposal.State.WAITING
+        outlook = is_waiting and if_confirmed(Running(proposal.default), leaders.values())
+        return {"leaders": leaders.values(), "names": firm_names(), "outlook": outlook}
+    if proposal.kind == Proposal.Kind.END:
+        return {"reckoned": as_proposed(proposal)}
     if proposal.kind == Proposal.Kind.TEAR_UP:
         parts = proposal.plan["parts"]
         totals = {name: sum(int(part[name]) for part in parts) for name in ("face", "cash_yen")}

@@ -177,7 +177,7 @@ def test_tallied_round_cannot_be_withheld(saga):
 
 def test_no_kind_of_trade_can_take_more_than_a_lines_open_face(saga):
     ledger = check(saga, saga.document("undecided"))
-    ledger.trade(SOLD, 11_000_000_000)
+    ledger.trade(SOLD, 11_000_000_000, -10_945_000_000)
 
     with pytest.raises(Wrong, match="Line TB-1 is overtraded"):
-        ledger.trade(SOLD, 1_000_000_001)
+        ledger.trade(SOLD, 1_000_000_001, -995_000_000)

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from auctions.audit.kinds.wording import Detail, Kind, count, listed, moment, one_of, some_of, yes
 from auctions.models import Intervention, Proposal, Stage
-from doors.figures import signed
+from doors.figures import number, signed
 
 _REFUSALS = {
     "late": _("It arrived after the close"),
@@ -46,13 +46,19 @@ KINDS = {
         Detail(_("Obligations as of"), "obligations_as_of"),
         Detail(_("Lines"), "lines", count),
     ),
-    "default.ended": Kind(_("Ended the default")),
+    "default.ended": Kind(
+        _("Ended the default"),
+        Detail(_("Loss, ¥"), "loss.total_yen", signed),
+        Detail(_("Open face, estimated"), "fair_amounts", listed),
+        Detail(_("Returns to the estate, ¥"), "sharing.to_estate_yen", number),
+    ),
     "bundle.downloaded": Kind(_("Downloaded the audit bundle")),
     "proposal.made": Kind(
         _("Proposed a step"),
         _STEP,
         Detail(_("Stage"), "plan.stage", _STAGE),
         Detail(_("Reason"), "plan.reason"),
+        Detail(_("Loss, ¥"), "plan.loss.total_yen", signed),
         Detail(_("Line"), "plan.line"),
         Detail(_("Leading bids, ¥"), "plan.leaders", _leaders, is_sealed=True),
     ),

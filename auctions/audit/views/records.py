@@ -11,6 +11,8 @@ from auctions.audit import exports, history, report
 from auctions.audit.history import History, HistoryFilter
 from auctions.audit.timeline import Timeline, TimelineFilter, house_since
 from auctions.audit.views.forms import FilterForm, HistoryForm, TimelineForm
+from auctions.loss.running import Running
+from auctions.loss.showing import as_it_stands
 from auctions.views.finding import find_default
 from participants.roles import HOUSE_READERS, SignedIn, only
 
@@ -62,7 +64,11 @@ def bid_history(request: SignedIn, code: str, form: str = "") -> HttpResponse:
 @only(*HOUSE_READERS)
 def printable_report(request: SignedIn, code: str) -> HttpResponse:
     default = find_default(request, code)
-    context = {"default": default, "report": report.report(request.user, default)}
+    context = {
+        "default": default,
+        "report": report.report(request.user, default),
+        "reckoned": as_it_stands(Running(default)),
+    }
     return render(request, "auctions/audit/report.html", context)
 
 

@@ -4,6 +4,7 @@ from auctions.replay.kinds import (
     announcements,
     deadlines,
     defaults,
+    endings,
     firms,
     hedges,
     leftovers,
@@ -13,6 +14,7 @@ from auctions.replay.kinds import (
 
 OF_THE_DEFAULT = {
     **defaults.KINDS,
+    **endings.KINDS,
     **proposals.KINDS,
     **announcements.KINDS,
     **deadlines.KINDS,

@@ -1,7 +1,6 @@
-"""A default's beginning and end, and the downloads of its bundle."""
+"""A default's beginning, and the downloads of its bundle."""
 
 from auctions.replay.bundle import Entry
-from auctions.replay.kinds.proposals import carry_out
 from auctions.replay.ledger import Ledger, Line
 from auctions.replay.shapes import (
     CODE,
@@ -55,18 +54,6 @@ def _backed(ledger: Ledger, data: Data) -> None:
         raise Wrong("A drill is in no default period.")
 
 
-def _ended(ledger: Ledger, entry: Entry, data: Data) -> None:
-    carry_out(ledger, entry, "end", fields())
-    ledger.require_running()
-    for round in ledger.rounds.values():
-        if round.unsettled_lots:
-            raise Wrong(f"{round.code} was still running or undecided.")
-    for code, line in ledger.lines.items():
-        if line.open_face and not ledger.bundle.is_drill:
-            raise Wrong(f"Line {code} still had {line.open_face:,} of open face.")
-    ledger.is_ended = True
-
-
 def _downloaded(ledger: Ledger, entry: Entry, data: Data) -> None:
     ledger.reader_role = data["role"]
 
@@ -100,6 +87,5 @@ KINDS = {
         ),
         _declared,
     ),
-    "default.ended": Kind(fields(), _ended),
     "bundle.downloaded": Kind(fields(role=one_of("staff", "auditor")), _downloaded),
 }

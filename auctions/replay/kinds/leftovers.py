@@ -129,7 +129,7 @@ def _trade(
     code = leftovers.trade_code(ledger.bundle.default, firm, ledger.leftover_counts[firm])
     due = dict(zip(_TRADE, (code, line, firm, face, cash, day), strict=True))
     same(f"Wrong trade in line {line}", {name: recorded[name] for name in _TRADE}, due)
-    ledger.trade(line, face)
+    ledger.trade(line, face, cash)
 
 
 KINDS = {

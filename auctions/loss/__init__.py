@@ -1,0 +1,1 @@
+"""The loss of a default, who bears it, and the statements that say so."""

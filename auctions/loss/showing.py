@@ -1,0 +1,136 @@
+"""A reckoning laid out for the house's pages."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from auctions.leaders import Contest
+from auctions.loss.outlook import outcomes
+from auctions.loss.running import Running
+from auctions.models import Proposal
+from auctions.rules.reckoning import Reckoning
+from doors.wording import message
+from margin.rules.waterfall import MISSED_DUTY, THE_REST, WON_SHARE, Sharing, Tier
+from margin.tier_names import TIER_NAMES
+from participants.models import Firm
+
+PLACE_NAMES = {
+    MISSED_DUTY: _("First: missed its duty to bid"),
+    THE_REST: _("Second: neither missed its duty nor won its share"),
+    WON_SHARE: _("Last: won its share"),
+}
+_WIDTH, _ROW = 640, 40
+
+
+@dataclass(frozen=True)
+class Survivor:
+    firm: str
+    place: int | None
+    fund_available_yen: int
+    fund_yen: int
+    charge_available_yen: int
+    charge_yen: int
+
+    @property
+    def total_yen(self) -> int:
+        return self.fund_yen + self.charge_yen
+
+    @property
+    def place_name(self) -> str:
+        return "" if self.place is None else str(PLACE_NAMES[self.place])
+
+
+def survivors(reckoning: Reckoning) -> list[Survivor]:
+    """A waterfall may leave out either tier."""
+    paid = {each.tier: each.by_firm for each in reckoning.sharing.tiers}
+    had = {each.tier: each.available_by_firm for each in reckoning.sharing.tiers}
+    return [
+        Survivor(
+            firm,
+            None if reckoning.order is None else reckoning.order.get(firm, THE_REST),
+            *(
+                figures.get(tier, {}).get(firm, 0)
+                for tier in (Tier.SURVIVORS_FUND, Tier.SPECIAL_CHARGE)
+                for figures in (had, paid)
+            ),
+        )
+        for firm in sorted({firm for firms in paid.values() for firm in firms})
+    ]
+
+
+def as_it_stands(running: Running) -> dict[str, Any]:
+    """For the templates in auctions/loss/, as `reckoned`."""
+    return _laid_out(running.reckoning) | {
+        "is_final": bool(running.final),
+        "earlier": [each.default for each in running.earlier],
+        "awaited": running.awaited,
+        "warnings": [message(each) for each in running.backing.faults],
+    }
+
+
+def as_proposed(proposal: Proposal) -> dict[str, Any]:
+    proposed = Reckoning.from_json(proposal.plan)
+    is_waiting = proposal.state == Proposal.State.WAITING
+    return _laid_out(proposed) | {
+        "is_proposed": True,
+        "is_final": proposal.state == Proposal.State.APPROVED,
+        "has_changed": is_waiting and Running(proposal.default).reckoning != proposed,
+    }
+
+
+def if_confirmed(running: Running, contests: Iterable[Contest]) -> dict[str, Any] | None:
+    """For auctions/loss/if_confirmed.html, as `outlook`."""
+    if not (found := outcomes(running, contests)):
+        return None
+    return {
+        "loss": running.loss,
+        "sharing": running.sharing,
+        "names": [TIER_NAMES[each.tier] for each in running.sharing.tiers],
+        "outcomes": found,
+        "awaited": running.awaited,
+    }
+
+
+def _laid_out(reckoning: Reckoning) -> dict[str, Any]:
+    tiers = _bars(reckoning.sharing)
+    reached = [each for each in tiers if each["amount_yen"]]
+    return {
+        "loss": reckoning.loss,
+        "gain_yen": max(-reckoning.loss.total_yen, 0),
+        "borne_yen": max(reckoning.loss.total_yen, 0),
+        "tiers": tiers,
+        "reached": reached,
+        "uncovered_yen": reckoning.sharing.of(Tier.UNCOVERED).amount_yen,
+        "to_estate_yen": reckoning.sharing.to_estate_yen,
+        "height": len(tiers) * _ROW,
+        "has_order": reckoning.order is not None,
+        "survivors": survivors(reckoning),
+        "names": dict(Firm.objects.values_list("code", "name")),
+    }
+
+
+def _bars(sharing: Sharing) -> list[dict[str, Any]]:
+    """Each tier starts where the one before it ends, in whole SVG units."""
+    sizes = [max(each.available_yen, each.amount_yen) for each in sharing.tiers]
+
+    def width(yen: int) -> int:
+        """A single yen still shows."""
+        return max(yen * (_WIDTH - 2) // sum(sizes), 2) if yen else 0
+
+    return [
+        {
+            "name": TIER_NAMES[layer.tier],
+            "is_uncovered": layer.tier == Tier.UNCOVERED,
+            "amount_yen": layer.amount_yen,
+            "available_yen": layer.available_yen,
+            "left_yen": layer.available_yen - layer.amount_yen,
+            "x": width(sum(sizes[:row])),
+            "text_y": row * _ROW + 16,
+            "y": row * _ROW + 22,
+            "width": width(layer.available_yen),
+            "used_width": width(layer.amount_yen),
+        }
+        for row, layer in enumerate(sharing.tiers)
+    ]
