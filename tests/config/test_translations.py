@@ -24,7 +24,8 @@ from participants.services.tokens import issue_token
 from sheets.faults import fault
 
 SAME_IN_JAPANESE = re.compile(
-    r"\b(Nyusatsu|Excel|CSV|xlsx|API|OpenAPI|SHA-256|English|10Y|Authorization: Token)\b", re.ASCII
+    r"\b(Nyusatsu|Excel|CSV|xlsx|API|OpenAPI|SHA-256|English|10Y|JST|bp|Authorization: Token)\b",
+    re.ASCII,
 )
 SPOKEN_ATTRIBUTES = {"alt", "aria-label", "label", "placeholder", "title"}
 FILLS_AN_ATTRIBUTE = re.compile(r"{% block (width|here) %}.*?{% endblock %}")
