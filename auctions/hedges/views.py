@@ -95,7 +95,7 @@ def settings(request: SignedIn) -> HttpResponse:
             messages.success(request, _("Saved. Fills already recorded keep their trading days."))
             return redirect("futures-settings")
     status = 400 if form.errors else 200
-    return render(request, "auctions.hedges.services.settings.html", {"form": form}, status=status)
+    return render(request, "auctions/hedges/settings.html", {"form": form}, status=status)
 
 
 def _page(request: SignedIn, default: Default, **refused: Form) -> HttpResponse:

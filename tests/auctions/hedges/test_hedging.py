@@ -16,6 +16,7 @@ from auctions.integrity.checking import examine
 from auctions.loss.running import loss_of
 from auctions.models import FuturesSettings, HedgeFill
 from auctions.replay.verifying import verify
+from auctions.services import ending
 from journal import clock, keys, rules
 from journal.models import Entry
 from sheets.faults import Refused
@@ -219,3 +220,18 @@ def test_api_records_lists_and_reverses(desk):
     staff.post(path + f"fills/{made['number']}/reverse/", reason="A slip.")
     assert staff.get(path + "fills/").rows[0]["reversal"]["reason"] == "A slip."
     assert staff.patch("futures-settings/", limit="2.5")["limit"] == "2.50"
+
+
+def test_settings_page_says_which_figures_are_published(desk, client):
+    client.force_login(desk.staff, "django.contrib.auth.backends.ModelBackend")
+
+    page = client.get("/settings/futures/").text
+
+    assert "The Tokyo Stock Exchange published 15:30 in 2000." in page
+    assert "90,000 is our assumption, not a published rule." in page
+
+
+def test_default_cannot_end_with_contracts_held(desk):
+    desk.fill()
+
+    assert "hedge_open" in [each.code for each in ending.blockers(desk.default, desk.now)]
