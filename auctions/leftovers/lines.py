@@ -7,12 +7,6 @@ from auctions.portfolio import Holding, LineState, holdings
 from sheets.faults import Conflict, Refused
 
 
-def line_named(default: Default, code: str) -> Line:
-    if line := default.lines.select_related("issue").filter(code=code).first():
-        return line
-    raise Refused.because("unknown_line", "This default has no such line.", field="line")
-
-
 def holding_of(default: Default, line: Line, on: date) -> Holding:
     for holding in holdings(default, on):
         if holding.line.id == line.id:
