@@ -5,7 +5,7 @@ from datetime import date, datetime
 
 from margin import visibility
 from margin.backings import drawn_by_firm
-from margin.models import Backing, Period
+from margin.models import Period
 from margin.requirements import default_margin_by_firm
 from participants.models import Firm, Person
 
@@ -23,7 +23,7 @@ class PeriodOverview:
     first_day: date
     last_day: date
     top_up_due_at: datetime
-    backings: list[Backing]  # for the house only
+    defaults: list[str]  # their codes, for the house only
     firms: list[FirmInPeriod]
 
 
@@ -36,7 +36,7 @@ def period_overview(person: Person, at: datetime) -> PeriodOverview | None:
         period.first_day,
         period.last_day,
         period.top_up_due_at,
-        [] if visibility.own_firm(person) else list(period.backings.select_related("firm")),
+        [] if visibility.own_firm(person) else [each.code for each in period.backings.all()],
         [
             FirmInPeriod(
                 firm,

@@ -79,9 +79,7 @@ class DefaultPeriodSerializer(serializers.Serializer):
     first_day = DayField()
     last_day = DayField()
     top_up_due_at = MomentField()
-    defaults: serializers.Field = serializers.SlugRelatedField(
-        source="backings", slug_field="code", many=True, read_only=True, help_text="House only."
-    )
+    defaults = serializers.ListField(child=serializers.CharField(), help_text="Empty for a firm.")
     firms = FirmInPeriodSerializer(many=True)
 
 

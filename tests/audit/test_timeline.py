@@ -45,6 +45,7 @@ def test_timeline_tells_a_default_in_order_with_who_for_whom_and_on_what_advice(
 
     assert [(each.actor_name, each.kind, each.firm, each.advice) for each in events] == [
         ("Staff", "default.declared", "0098", ""),
+        ("Staff", "period.started", None, ""),
         ("Staff", "proposal.made", None, ADVICE),
         ("Approver", "proposal.approved", None, ADVICE),
         ("Approver", "round.announced", None, ""),
@@ -56,10 +57,10 @@ def test_timeline_tells_a_default_in_order_with_who_for_whom_and_on_what_advice(
         ("The system", "round.tallied", None, ""),
         ("Colleague", "submission.refused", "0012", ""),
     ]
-    assert facts(events[5]) == {"How": "As a download"}
-    assert events[6].at == sent.received_at
-    assert facts(events[7]) == {"Changes": "Bids per firm and lot 10 → 5"}
-    assert facts(events[10]) == {"Reason": "It arrived after the close"}
+    assert facts(events[6]) == {"How": "As a download"}
+    assert events[7].at == sent.received_at
+    assert facts(events[8]) == {"Changes": "Bids per firm and lot 10 → 5"}
+    assert facts(events[11]) == {"Reason": "It arrived after the close"}
 
 
 def test_nothing_of_a_bid_shows_until_its_round_is_tallied(story, cast, reader):
