@@ -12,7 +12,7 @@ from bonds.order_files import fills_csv, read_orders
 from bonds.rules.arithmetic import Bond
 from bonds.rules.calendar import Calendar
 from bonds.rules.exchange import yields
-from bonds.rules.exchange.orders import in_sen, per_100
+from bonds.rules.exchange.orders import in_sen
 from bonds.rules.exchange.session import replay
 from doors import commands
 from doors.values import parse_per_100, parse_percent
@@ -77,7 +77,7 @@ class Command(commands.Command):
         outcome = replay(instructions, reference, partial(ticket, seed))
         self.stdout.write(fills_csv(outcome.fills), ending="")
         for quote in outcome.quotes:
-            self.say(f"{quote.at} {quote.side} quote at {per_100(quote.price_sen)}")
+            self.say(f"{quote.at} {quote.side} quote at {quote.price}")
 
 
 def _argument(parse: Callable[[str], object]) -> Callable[[str], object]:

@@ -25,6 +25,10 @@ class Order:
     face: int
     at: time
 
+    @property
+    def price(self) -> Decimal:
+        return per_100(self.price_sen)
+
 
 @dataclass(frozen=True, slots=True)
 class Reduction:
@@ -60,6 +64,10 @@ class Fill:
     face: int
     at: time
 
+    @property
+    def price(self) -> Decimal:
+        return per_100(self.price_sen)
+
 
 @dataclass(frozen=True, slots=True)
 class Quote:
@@ -68,6 +76,10 @@ class Quote:
     side: Side
     price_sen: int
     at: time
+
+    @property
+    def price(self) -> Decimal:
+        return per_100(self.price_sen)
 
 
 def in_sen(price: Decimal) -> int:
