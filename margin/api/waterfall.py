@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.http import Http404
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
@@ -83,6 +82,10 @@ class DefaultPeriodSerializer(serializers.Serializer):
     firms = FirmInPeriodSerializer(many=True)
 
 
+class RunningPeriodSerializer(serializers.Serializer):
+    period = DefaultPeriodSerializer(allow_null=True, help_text="Null unless one is running.")
+
+
 class WaterfallRoute(RoleRoute):
     tag = "Waterfall"
     readers: tuple[Role, ...] = READERS
@@ -105,12 +108,11 @@ class InForce(WaterfallRoute):
 
 
 class RunningPeriod(WaterfallRoute):
-    @extend_schema(responses=DefaultPeriodSerializer)
+    @extend_schema(responses=RunningPeriodSerializer)
     def get(self, request: Request) -> Response:
-        """Read the default period, which is not found unless one is running."""
-        if (period := period_overview(self.person, clock.now())) is None:
-            raise Http404
-        return Response(DefaultPeriodSerializer(period).data)
+        """Read the default period."""
+        period = period_overview(self.person, clock.now())
+        return Response(RunningPeriodSerializer({"period": period}).data)
 
 
 class OneBacking(WaterfallRoute):

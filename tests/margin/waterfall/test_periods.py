@@ -145,13 +145,13 @@ def test_collateral_stays_while_a_default_may_draw_on_it(house):
 
 
 def test_firm_sees_the_period_and_only_its_own_figures(house, cast):
-    assert program(cast.observer).get("/api/v1/margin/period/").status_code == 404
+    assert program(cast.observer).get("/api/v1/margin/period/").json() == {"period": None}
     admit(house)
     morning(house, date(2025, 6, 5), 8_654)
     assert "due by 2025-07-04 16:30" in browser(cast.observer).get("/margin/").text
     for person, may in ((cast.observer, True), (cast.auditor, True), (cast.rival, False)):
         assert ("7,654" in browser(person).get("/margin/waterfall/").text) is may
-        answer = program(person).get("/api/v1/margin/period/").json()
+        answer = program(person).get("/api/v1/margin/period/").json()["period"]
         assert [each["default_margin_yen"] for each in answer["firms"]] == ["7654"] * may
         assert answer["defaults"] == ["D1"] * (person == cast.auditor)
 
