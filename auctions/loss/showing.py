@@ -94,19 +94,19 @@ def if_confirmed(running: Running, contests: Iterable[Contest]) -> dict[str, Any
 
 
 def _laid_out(reckoning: Reckoning) -> dict[str, Any]:
-    tiers = _bars(reckoning.sharing)
-    reached = [each for each in tiers if each["amount_yen"]]
+    tiers, firms = _bars(reckoning.sharing), survivors(reckoning)
     return {
         "loss": reckoning.loss,
         "gain_yen": max(-reckoning.loss.total_yen, 0),
         "borne_yen": max(reckoning.loss.total_yen, 0),
         "tiers": tiers,
-        "reached": reached,
+        "reached": [each for each in tiers if each["amount_yen"]],
         "uncovered_yen": reckoning.sharing.of(Tier.UNCOVERED).amount_yen,
         "to_estate_yen": reckoning.sharing.to_estate_yen,
         "height": len(tiers) * _ROW,
         "has_order": reckoning.order is not None,
-        "survivors": survivors(reckoning),
+        "survivors": firms,
+        "survivors_yen": sum(each.total_yen for each in firms),
         "names": dict(Firm.objects.values_list("code", "name")),
     }
 

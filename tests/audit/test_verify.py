@@ -46,6 +46,9 @@ def test_sound_bundle_gets_a_summary(saga, run):
         "D1-R2, second stage: cancelled. Submissions: 1. Awards: 0. Trades: 0.",
         "D1-R3, second stage: tallied. Submissions: 4. Awards: 4. Trades: 4.",
         "Face traded: 19,000,000,000. Open: 0.",
+        # The defaulter was to pay 14,901,000,000, and the winners pay 14,862,300,001.
+        "Loss: 38,699,999 yen. To the estate: 0 yen.",
+        "  uncovered: 38,699,999",
     ]
 
 
