@@ -3,6 +3,7 @@ from datetime import datetime
 from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from journal.tables import changes_only, final_when, never_removed
 from margin.models.collateral import ACCOUNT_ONLY_FOR_MARGIN, InPot
@@ -24,7 +25,7 @@ class Call(InPot):
         MET = "met", _("Met")
         MET_LATE = "met_late", _("Met late")
         SUPERSEDED = "superseded", _("Superseded")
-        RELEASED = "released", _("Released")
+        RELEASED = "released", pgettext_lazy("margin call", "Released")
 
     # The run that gave the requirement. None for a fund requirement that staff set.
     run = models.ForeignKey(Run, models.PROTECT, null=True, related_name="calls")
