@@ -13,8 +13,10 @@ from auctions import sealing
 from auctions.api.contests import LotChoiceSerializer
 from auctions.api.plans import GivenPlanSerializer, PlanSerializer, plan_of
 from auctions.api.routes import HouseRoute
+from auctions.loss.serializers import ReckoningSerializer
 from auctions.models import Proposal
 from auctions.plans import Plan
+from auctions.rules.reckoning import Reckoning
 from auctions.services import proposing
 from doors.serializers import CodeField, Input, TextField, WholeField
 from journal import clock
@@ -49,6 +51,20 @@ class ProposedWinnerSerializer(serializers.Serializer):
     amount_yen = WholeField()
 
 
+class PartSerializer(serializers.Serializer):
+    firm = serializers.CharField()
+    held_face = WholeField(help_text="What the firm has on the other side of the line.")
+    face = WholeField(help_text="What is torn up.")
+    cash_yen = WholeField(help_text="What the house pays the firm. Negative: the firm pays.")
+
+
+class ProposedTearUpSerializer(serializers.Serializer):
+    line = serializers.CharField()
+    open_face = WholeField()
+    settles_on = serializers.DateField()
+    parts = PartSerializer(many=True)
+
+
 class ProposalSerializer(serializers.Serializer):
     number = serializers.IntegerField(source="id")
     default = serializers.CharField(source="default.code")
@@ -62,6 +78,10 @@ class ProposalSerializer(serializers.Serializer):
     )
     plan = serializers.SerializerMethodField(help_text="Of an announcement.")
     winners = serializers.SerializerMethodField(help_text="Of a confirmation.")
+    reckoning = serializers.SerializerMethodField(
+        help_text="Of an ending: the loss and its shares."
+    )
+    tear_up = serializers.SerializerMethodField()
     reason = serializers.CharField(
         source="plan.reason", allow_null=True, help_text="Of a cancellation."
     )
@@ -78,11 +98,21 @@ class ProposalSerializer(serializers.Serializer):
             return None
         return PlanSerializer(Plan.from_json(proposal.plan)).data
 
+    @extend_schema_field(ReckoningSerializer(allow_null=True))
+    def get_reckoning(self, proposal: Proposal) -> dict[str, Any] | None:
+        if proposal.kind != Proposal.Kind.END:
+            return None
+        return ReckoningSerializer(Reckoning.from_json(proposal.plan)).data
+
     @extend_schema_field(ProposedWinnerSerializer(many=True, allow_null=True))
     def get_winners(self, proposal: Proposal) -> list[dict[str, str]] | None:
         if proposal.kind != Proposal.Kind.CONFIRM:
             return None
         return [{"lot": lot, **leader} for lot, leader in proposal.plan["leaders"].items()]
+
+    @extend_schema_field(ProposedTearUpSerializer(allow_null=True))
+    def get_tear_up(self, proposal: Proposal) -> dict[str, Any] | None:
+        return proposal.plan if proposal.kind == Proposal.Kind.TEAR_UP else None
 
 
 class ProposalRoute(HouseRoute):
@@ -168,7 +198,7 @@ class ProposeCancellation(ProposalRoute):
 class ProposeEnding(ProposalRoute):
     @extend_schema(request=AdviceSerializer, responses={201: ProposalSerializer})
     def post(self, request: Request, code: str) -> Response:
-        """Propose ending a default."""
+        """Propose ending a default, with its loss and every share as they now stand."""
         default = self.default(code)
         given = self.read(AdviceSerializer)
         return _made(proposing.propose_ending(by=self.person, default=default, **given))

@@ -3,13 +3,17 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from decimal import Decimal
 
 from auctions.replay.bundle import Bundle
 from auctions.replay.shapes import Data, Wrong
 from auctions.rules import timing
 from auctions.rules.bids import BidRules
 from auctions.rules.lots import ValuedLot
+from auctions.rules.reckoning import Reckoning
 from auctions.rules.trades import Win
+from bonds.rules import futures
+from margin.rules.waterfall import Resources, Waterfall
 
 
 @dataclass
@@ -18,6 +22,7 @@ class Line:
     face: int  # signed, as the defaulter had it
     cash_yen: int
     traded_face: int = 0
+    traded_yen: int = 0  # what the house pays for that face
     is_passed: bool = False  # to the second stage
 
     @property
@@ -62,18 +67,41 @@ class Round:
 
 
 @dataclass
+class Hedge:
+    fills: dict[int, futures.Fill | None] = field(default_factory=dict)  # None once reversed
+    halts: dict[int, futures.Halt | None] = field(default_factory=dict)
+    prices: dict[date, Decimal] = field(default_factory=dict)
+
+    @property
+    def standing_fills(self) -> list[futures.Fill]:
+        return [each for each in self.fills.values() if each]
+
+
+@dataclass
 class Ledger:
     bundle: Bundle
     defaulter: str = ""
+    waterfall: Waterfall = field(default_factory=Waterfall)
+    resources: Resources = field(default_factory=lambda: Resources(""))
+    earlier_codes: list[str] = field(default_factory=list)  # defaults of the same period
     lines: dict[str, Line] = field(default_factory=dict)
     rounds: dict[str, Round] = field(default_factory=dict)
     proposals: dict[int, Data | None] = field(default_factory=dict)  # None once it is decided
     approved: Data | None = None  # the proposal that the next entry must carry out
     undertaken: set[str] = field(default_factory=set)
     calls: Counter[tuple[str, ...]] = field(default_factory=Counter)  # see kinds.firms
+    hedge: Hedge = field(default_factory=Hedge)
+    costs_yen: int = 0  # positive where the house pays
+    reversible_costs: list[Data | None] = field(default_factory=list)  # each cost, while it is so
+    leftover_counts: Counter[str | None] = field(default_factory=Counter)  # of trades, by firm
     is_ended: bool = False
+    final: Reckoning | None = None  # as the replay itself works it out
     reader_role: str = ""
     replayed: set[str] = field(default_factory=set)  # streams
+
+    @property
+    def hedge_gain_yen(self) -> int:
+        return futures.gain_yen(self.hedge.standing_fills, self.hedge.prices)
 
     def round(self, code: str) -> Round:
         if code not in self.rounds:
@@ -84,7 +112,7 @@ class Ledger:
         if self.is_ended:
             raise Wrong("The default had already ended.")
 
-    def trade(self, line: str, face: int) -> None:
+    def trade(self, line: str, face: int, cash_yen: int) -> None:
         """Every way of closing out face goes through here."""
         if not 0 < face <= self.lines[line].open_face:
             raise Wrong(
@@ -92,3 +120,4 @@ class Ledger:
                 f" {self.lines[line].open_face:,} open."
             )
         self.lines[line].traded_face += face
+        self.lines[line].traded_yen += cash_yen

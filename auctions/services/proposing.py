@@ -7,10 +7,11 @@ from datetime import datetime
 from django.db import transaction
 
 from auctions import notices
+from auctions.leftovers import tear_ups
 from auctions.locks import lock_default, lock_round
-from auctions.models import Default, Intervention, Proposal, Round
+from auctions.models import Default, Intervention, Line, Proposal, Round
 from auctions.plans import Plan, examine
-from auctions.services import announcing, deciding, ending, intervening
+from auctions.services import announcing, deciding, ending, intervening, leftovers
 from auctions.services.recording import record
 from doors.values import optional_text, required_text
 from journal import clock
@@ -50,11 +51,21 @@ def propose_cancellation(*, by: Person, round: Round, reason: str, advice: str) 
 
 
 @transaction.atomic
+def propose_tear_up(
+    *, by: Person, default: Default, line: Line, advice: str, accepts_partial: bool = False
+) -> Proposal:
+    require(by, Role.STAFF)
+    lock_default(default)
+    found = tear_ups.preview(default, line)
+    refuse_any(found.blockers(accepts_partial=accepts_partial))
+    return _propose(default, None, Kind.TEAR_UP, found.terms(), by, advice)
+
+
+@transaction.atomic
 def propose_ending(*, by: Person, default: Default, advice: str) -> Proposal:
     require(by, Role.STAFF)
     lock_default(default)
-    refuse_any(ending.blockers(default, clock.now()))
-    return _propose(default, None, Kind.END, {}, by, advice)
+    return _propose(default, None, Kind.END, ending.terms(default, clock.now()), by, advice)
 
 
 @transaction.atomic
@@ -78,8 +89,10 @@ def approve(*, by: Person, proposal: Proposal, remark: str = "") -> None:
         deciding.confirm(round, plan["leaders"], by=by)
     elif proposal.kind == Kind.CANCEL and round:
         intervening.cancel(round, by=by, reason=plan["reason"], advice=proposal.advice)
+    elif proposal.kind == Kind.TEAR_UP:
+        leftovers.tear_up(default, plan, by=by, now=now)
     else:
-        ending.end(default, by=by, now=now)
+        ending.end(default, plan, by=by, now=now)
     _settle(proposal, State.APPROVED, by, now, remark)
 
 
@@ -127,6 +140,8 @@ def _propose(
 
 def _lock_waiting(proposal: Proposal, by: Person) -> datetime:
     require(by, Role.STAFF)
+    if proposal.kind == Kind.END:  # it draws on the survivors' funds, in the house's stream
+        journal.lock(journal.HOUSE)
     lock_default(proposal.default)
     proposal.refresh_from_db(fields=["state"])
     if proposal.state != State.WAITING:
