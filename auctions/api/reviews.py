@@ -10,6 +10,8 @@ from rest_framework.response import Response
 from auctions import sealing
 from auctions.api.drafts import BidField, DraftSerializer, read_fields
 from auctions.api.routes import AuctionRoute, Marked
+from auctions.duty.api import OwedSerializer
+from auctions.duty.showing import own_standing
 from auctions.margin_if_filled import Prospect, margin_if_filled
 from auctions.review import Change, review
 from auctions.rules import submissions
@@ -62,6 +64,7 @@ class ReviewSerializer(Marked):
     before = ExposureSerializer()
     after = ExposureSerializer()
     margin = MarginIfFilledSerializer(allow_null=True)
+    duty = OwedSerializer(many=True, help_text="By lot, after this. Empty with no duty to bid.")
 
 
 class Review(AuctionRoute):
@@ -78,6 +81,8 @@ class Review(AuctionRoute):
         given = read_fields(self.body(), round, DraftSerializer)
         reviewed = review(self.person, round, **given)
         shown = vars(reviewed) | {"changes": [_written(each) for each in reviewed.changes]}
+        standing = own_standing(self.person, round, given["lots"])
+        shown["duty"] = standing.owed if standing else []
         wants_margin = self.query(ReviewOptionsSerializer)["margin"]
         shown["margin"] = (
             margin_if_filled(self.person, round, given["lots"]) if wants_margin else None

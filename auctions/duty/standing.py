@@ -28,17 +28,23 @@ def order_of(default: Default) -> dict[str, int] | None:
 
 
 def duty_of(round: Round) -> Duty | None:
-    """It holds every firm's fund requirement, so show a firm only what `own_duty` gives."""
+    """It holds every firm's fund requirement, so show a firm only its own `Owed`."""
     return _duty(round.commitment)
+
+
+def duty_for(person: Person, round: Round) -> Duty | None:
+    """The round's, if it asks anything of this person's firm."""
+    duty = duty_of(round) if person.firm_id else None
+    return duty if duty and firm_of(person).code in duty.requirements else None
 
 
 def own_duty(
     person: Person, round: Round, own: OwnBids, changed: Mapping[str, Sequence[AnyBid]]
 ) -> list[Owed]:
     """By lot, with `changed` laid over the firm's bids. Empty where the person has no duty."""
-    duty = duty_of(round) if person.firm_id else None
-    if not duty or (firm := firm_of(person).code) not in duty.requirements:
+    if not (duty := duty_for(person, round)):
         return []
+    firm = firm_of(person).code
     won = _won(round) if round.tallied_at else Counter()
     return [
         duty.owed(firm, lot, changed[code] if code in changed else own.on(code), won[firm, code])

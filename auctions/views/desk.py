@@ -10,8 +10,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
 from auctions import sealing
+from auctions.duty.showing import remark_on
+from auctions.duty.standing import duty_for, own_duty
 from auctions.models import Round
 from auctions.review import OwnBids, own_bids
+from auctions.rules.duty import Owed
 from auctions.rules.exposure import Exposure, exposure
 from auctions.rules.lots import ValuedLot
 from auctions.services.viewing import view_lots
@@ -20,7 +23,7 @@ from auctions.views.drafts import Typing
 from auctions.views.finding import about, find_round
 from auctions.views.typed import Reading, Row
 from participants.models import Role
-from participants.roles import SignedIn, only
+from participants.roles import SignedIn, firm_of, only
 
 
 def show(
@@ -36,14 +39,18 @@ def show(
     own = own_bids(request.user, round, up_to=typing.seen if typing else None)
     typing = typing or Typing(round, {}, uuid4(), own.position)
     labels = _("Amount per ¥100"), _("Clean price"), _("Yield, %"), _("Face")
+    as_typed = {code: desk_rows.valid_bids(each) for code, each in typing.readings.items()}
+    owed = {each.lot: each for each in own_duty(request.user, round, own, as_typed)}
     lots = [
-        _lot(lot, own, typing, labels, has_spare_row=code == more) for code, lot in offered.items()
+        _lot(lot, own, typing, labels, owed.get(code), has_spare_row=code == more)
+        for code, lot in offered.items()
     ]
     context = {
         **about(round),
         **status.context(request, round, seen=own.position),
         "lots": lots,
         "typing": typing,
+        "has_duty": bool(owed),
         "settles_on": min(lot.lines[0].valuation.settles_on for lot in offered.values()),
         "problems": problems,
         "submitted": sum((lot["submitted"] for lot in lots), Exposure()),
@@ -72,21 +79,26 @@ def preview(request: SignedIn, code: str) -> HttpResponse:
     """
     round = find_round(request, code)
     offered, typing = sealing.lots_for(request.user, round), Typing.posted(round, request.POST)
-    return JsonResponse(
-        {
-            code: {
-                "rows": desk_rows.rows_of(
-                    offered[code], typing.lots[code], reading, round.bid_rules
-                ),
-                "total": desk_rows.as_text(desk_rows.exposure_of(offered[code], reading)),
-            }
-            for code, reading in typing.readings.items()
-        }
-    )
+    duty, shown = duty_for(request.user, round), {}
+    for code, reading in typing.readings.items():
+        lot = offered[code]
+        rows = desk_rows.rows_of(lot, typing.lots[code], reading, round.bid_rules)
+        if duty:
+            bids = desk_rows.valid_bids(reading)
+            remark_on(rows, duty.owed(firm_of(request.user).code, lot, bids), round)
+        total = desk_rows.as_text(desk_rows.exposure_of(lot, reading))
+        shown[code] = {"rows": rows, "total": total}
+    return JsonResponse(shown)
 
 
 def _lot(
-    lot: ValuedLot, own: OwnBids, typing: Typing, labels: Sequence[str], *, has_spare_row: bool
+    lot: ValuedLot,
+    own: OwnBids,
+    typing: Typing,
+    labels: Sequence[str],
+    owed: Owed | None,
+    *,
+    has_spare_row: bool,
 ) -> dict[str, Any]:
     standing = own.on(lot.code)
     submitted_rows, submitted = typed.as_rows(standing), exposure(lot, standing)
@@ -97,6 +109,8 @@ def _lot(
         rows, reading, with_typed = submitted_rows, Reading(dict(enumerate(standing))), submitted
     rows = [*(rows or [Row()]), *([Row()] if has_spare_row else [])]
     shown = desk_rows.rows_of(lot, rows, reading, typing.round.bid_rules)
+    if owed:
+        remark_on(shown, owed, typing.round)
     if is_second_stage := not typing.round.is_first_stage:
         shown[0]["cells"] = markup.bid_inputs(lot.code, shown[0], labels)
     return {

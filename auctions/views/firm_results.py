@@ -5,6 +5,7 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_GET
 
 from auctions import receipts, sealing
+from auctions.duty.showing import own_standing
 from auctions.models import Round, Submission
 from auctions.results import results
 from auctions.review import own_bids
@@ -24,6 +25,7 @@ def show(request: SignedIn, round: Round) -> HttpResponse:
         **status.context(request, round),
         "won_lots": [each for each in found if each.awards],
         "results": [(each, bid_text.in_short(own.on(each.lot.code))) for each in found],
+        "duty": own_standing(request.user, round, {}),
         "tally": sealing.tally_of(round),
     }
     return render(request, "auctions/firm_results.html", context)

@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 
 from auctions import sealing
 from auctions.bid_sheets import read_bid_sheet
+from auctions.duty.showing import own_standing
 from auctions.margin_if_filled import margin_if_filled
 from auctions.models import Round
 from auctions.review import Change, changes_in, own_bids, review
@@ -128,6 +129,7 @@ def _review(request: SignedIn, typing: Typing, refusal: Refused | None = None) -
         **about(round),
         **status.context(request, round),
         "review": found,
+        "duty": own_standing(request.user, round, typed.bids_of(typing.readings)),
         "firm": firm,
         "caller": typing.caller,
         "changes": [_change(each, round) for each in found.changes],
