@@ -25,9 +25,9 @@ def seed(*, with_margin: bool = False) -> Round:
     with _in_turn():
         mark.claim()
         house = _clear_the_stage()
-        history.play(house)
-        if with_margin:
+        if with_margin:  # first, so that collateral stands behind the finished default
             margin_history.play_for_the_demo()
+        history.play(house)
         round = _open_drill(house)
         calls = [call.get_absolute_url() for call in Call.objects.outstanding()]
         people.read_notices(but=[round.get_absolute_url(), *calls])

@@ -7,31 +7,46 @@ from decimal import Decimal
 from uuid import uuid4
 
 from auctions import plans
-from auctions.models import Default, Round, Stage
+from auctions.loss.running import Running
+from auctions.models import Cost, Default, Round, Stage
 from auctions.offer import lots_of
 from auctions.rules.bids import AnyBid, Bid, WholeBid
 from auctions.rules.lots import ValuedLot
-from auctions.services import intervening, telephoning, viewing
+from auctions.services import costs, intervening, telephoning, viewing
 from auctions.services.bidding import Draft
 from bonds.rules.money import round_up
 from demo.house import House
 from demo.made_up import firms
 from demo.robots import rivals
+from margin.rules.waterfall import Tier
+from margin.services.waterfalls import change_waterfall
 from participants.models import Person
 from participants.roles import firm_of
 from sheets.faults import Conflict
 
 _TICK = Decimal("0.001")
 _CUT_OFF = firms.MadeUpFirm(7)
+_RESERVE_YEN = 100_000_000
+_SCRIPTED_LOTS = 4
+_LEAST_CONCESSION, _MOST_CONCESSION = Decimal("0.1"), Decimal(8)  # per ¥100
+_USUAL_FUNDING_YEN = 12_000_000
 
 
 def play(house: House) -> None:
+    change_waterfall(
+        by=house.staff, first_reserve_yen=_RESERVE_YEN, second_reserve_yen=_RESERVE_YEN
+    )
     default = house.declare(firms.FIRST_TO_FAIL, "Drill: the firm missed its 10:00 margin call.")
     _first_stage(house, default)
     _second_stage(house, default)
-    again = house.announce(default, Stage.SECOND)
-    rivals.bid_now(again)
-    house.close_and_tally(again)
+    _rerun_in_a_thin_market(house, default)
+    costs.record_cost(
+        by=house.staff,
+        default=default,
+        kind=Cost.Kind.FUNDING,
+        amount_yen=max(_USUAL_FUNDING_YEN, _yen_to_reach_the_survivors(default)),
+        note="Made up for the drill: funding the portfolio until it is closed out.",
+    )
     house.end(default)
 
 
@@ -58,12 +73,15 @@ def _first_stage(house: House, default: Default) -> None:
 
 def _second_stage(house: House, default: Default) -> None:
     ready = house.ready(default, Stage.SECOND)
-    *planned, last = plans.usual_lots(Stage.SECOND, ready)
+    valued = [each.valued for each in ready[_SCRIPTED_LOTS:] if each.valued]
+    riskiest = max(valued, key=lambda line: abs(line.bpv_yen))
     # Nobody bids as well as the fair amount, so this reserve leaves the lot for another round.
-    reserve = round_up(line.fair_per_100, _TICK) if (line := ready[-1].valued) else None
-    round = house.announce(
-        default, Stage.SECOND, [*planned, replace(last, reserve_per_100=reserve)]
-    )
+    reserve = round_up(riskiest.fair_per_100, _TICK)
+    planned = [
+        replace(lot, reserve_per_100=reserve) if lot.code == riskiest.code else lot
+        for lot in plans.usual_lots(Stage.SECOND, ready)
+    ]
+    round = house.announce(default, Stage.SECOND, planned)
     tied, amended, withdrawn, lost, *_ = lots_of(round).values()
     _send(
         firms.BIDDER,
@@ -93,7 +111,30 @@ def _second_stage(house: House, default: Default) -> None:
         _send(firms.RIVAL, round, {lost.code: [_bid(lost, "0", percent=100)]})
 
 
-def _bid(lot: ValuedLot, concession: str, *, percent: int) -> AnyBid:
+def _rerun_in_a_thin_market(house: House, default: Default) -> None:
+    """Only two firms want the riskiest lot, and at a price that the collateral cannot bear."""
+    round = house.announce(default, Stage.SECOND)
+    lots = lots_of(round).values()
+    wanted = Decimal(100 * _yen_to_reach_the_survivors(default)) / sum(
+        lot.gross_face for lot in lots
+    )
+    concession = min(max(wanted, _LEAST_CONCESSION), _MOST_CONCESSION)
+    for persona, less, percent in ((firms.BIDDER, Decimal("0.05"), 30), (firms.RIVAL, 0, 100)):
+        sheet = {lot.code: [_bid(lot, concession - less, percent=percent)] for lot in lots}
+        _send(persona, round, sheet)
+    house.close_and_tally(round)
+
+
+def _yen_to_reach_the_survivors(default: Default) -> int:
+    """The further loss that would use about a third of their fund, whatever today's margin is."""
+    running = Running(default)
+    sharing = running.sharing
+    ahead = (Tier.DEFAULTER_MARGIN, Tier.DEFAULTER_FUND, Tier.FIRST_RESERVE)
+    ahead_yen = sum(sharing.of(tier).available_yen for tier in ahead)
+    return ahead_yen + sharing.of(Tier.SURVIVORS_FUND).available_yen // 3 - running.loss.total_yen
+
+
+def _bid(lot: ValuedLot, concession: str | Decimal, *, percent: int) -> AnyBid:
     amount = round_up(lot.line.fair_per_100 + Decimal(concession), _TICK)
     return Bid(amount, lot.gross_face * percent // 100)
 

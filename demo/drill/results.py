@@ -11,6 +11,7 @@ from typing import cast
 
 from auctions import books, exports, files
 from auctions.bundles.making import make_bundle
+from auctions.loss.running import Running
 from auctions.models import Award, Round
 from auctions.offer import lots_of
 from auctions.rules import allocation
@@ -60,7 +61,7 @@ def _awards(round: Round) -> Iterator[allocation.Award]:
 
 
 def _summary(outcome: Outcome) -> dict[str, object]:
-    round = outcome.round
+    round, running = outcome.round, Running(outcome.round.default)
     return {
         "round": round.code,
         "firms": round.invitations.count(),
@@ -70,6 +71,12 @@ def _summary(outcome: Outcome) -> dict[str, object]:
         "secret": round.secret,
         "seed": round.tally.seed,
         "digests": round.tally.digests,
+        "loss": running.loss.total_yen,
+        "open_face": running.loss.open_face,
+        "waterfall": [
+            {"tier": str(each.tier), "amount": each.amount_yen} for each in running.sharing.tiers
+        ],
+        "to_estate": running.sharing.to_estate_yen,
     }
 
 

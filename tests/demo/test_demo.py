@@ -40,6 +40,10 @@ def test_a_visitor_plays_stops_the_demo_and_finds_it_again_with_its_robots_biddi
     data_dir, submissions = launcher.scratch / "kept", "SELECT count(*) FROM auctions_submission"
     with visiting(launcher, "--data-dir", data_dir) as browser:
         click(browser, "/demo/sign-in/", persona="bidder")
+        final = ask(data_dir, "SELECT sharing FROM auctions_finalloss")
+        borne = {each["tier"]: int(each["amount_yen"]) for each in final["tiers"]}
+        assert borne["survivors_fund"] > 0 == borne["special_charge"] == borne["uncovered"]
+        assert browser.get("/statements/D1/0001/").status_code == 200
         assert "/demo/close/D2-R2/" in browser.get("/rounds/").text
         assert click(browser, "/demo/close/D2-R2/") == "/rounds/D2-R2/"
         assert "Close the round now" not in browser.get("/rounds/").text

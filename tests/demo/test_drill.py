@@ -42,6 +42,10 @@ def check_results(launcher, out, *, firms, lots):
         assert totals(trades, column) == totals(awards, column)
     assert max(int(trade["face"]) for trade in trades) <= 5 * 10**9
 
+    tiers = [(each["tier"], each["amount"]) for each in summary["waterfall"]]
+    assert (tiers[0][0], tiers[-1][0]) == ("defaulter_margin", "uncovered")
+    assert sum(amount for _, amount in tiers) == summary["loss"] > 0
+
     audit = launcher.run("verify", out / "audit.json", "--public-key", out / "public-key.pem")
     assert audit.returncode == 0, audit.stderr
     assert f"Submissions: {len(summary['digests']):,}. Awards: {len(awards):,}." in audit.stdout
