@@ -24,7 +24,11 @@ class TimedStory(Story):
 @pytest.fixture
 def funded(cast, monkeypatch):
     monkeypatch.setattr(clock, "now", Clock())
-    story = TimedStory(cast)
+    return with_funds(TimedStory(cast))
+
+
+def with_funds(story):
+    cast = story.cast
     change_waterfall(by=cast.staff, first_reserve_yen=1_750 * M, second_reserve_yen=1_750 * M)
     (settings := MarginSettings.current()).pk or settings.save()
     run = Run.objects.create(

@@ -1,0 +1,3 @@
+from tests.auctions.loss.conftest import funded
+
+__all__ = ["funded"]
