@@ -128,6 +128,7 @@ class Scene:
             ),
             Call.objects.create(**pot, **times, **sums, state="overdue"),
         )
+
     def _leftovers(self):
         """A drill of another firm, so that no round offers its lines."""
         story, cast, firm = self.story, self.cast, make_firm("0088")
@@ -196,7 +197,7 @@ class Scene:
             by=self.cast.other_staff,
             round=fresh(round),
             firm=self.cast.firm,
-            caller="Ms Sato",
+            caller="The dealer",
             draft=Draft(uuid4(), lots),
         )
         if checker:

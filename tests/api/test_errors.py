@@ -109,7 +109,7 @@ def test_no_odd_value_in_any_field_fails_the_server(api, story):
     requests = [
         (api.bidder, here + "submissions/", draft | {"seen": 0}),
         (api.bidder, here + "submissions/", draft | {"lots": {SOLD: [YIELD]}}),
-        (api.staff, here + "telephoned-bids/", draft | {"firm": "0034", "caller": "Ms Sato"}),
+        (api.staff, here + "telephoned-bids/", draft | {"firm": "0034", "caller": "The dealer"}),
         (api.staff, here + "extend/", {"closes_at": later, "reason": "Why not."}),
         (api.staff, here + "pass-on/", {"lots": [SOLD], "advice": ADVICE}),
         (api.staff, f"defaults/{round.default.code}/checklist/", {"stage": 2, "lots": [lot]}),

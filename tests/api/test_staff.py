@@ -140,7 +140,7 @@ def call(api, story):
             f"rounds/{round.code}/telephoned-bids/",
             id=str(uuid4()),
             firm="0012",
-            caller="Ms Sato",
+            caller="The dealer",
             lots={SOLD: [bid(amount, BILLION)]},
         )
 

@@ -28,11 +28,26 @@ def is_refused(statement):
     return False
 
 
+def add_blank_row(model):
+    """A row trigger needs a row to refuse. The test's transaction undoes all of this."""
+    table, key = model._meta.db_table, model._meta.pk.column
+    with connection.cursor() as cursor:
+        for field in model._meta.fields:
+            if not field.primary_key:
+                cursor.execute(f'ALTER TABLE {table} ALTER "{field.column}" DROP NOT NULL')
+        for constraint in model._meta.constraints:
+            cursor.execute(f"ALTER TABLE {table} DROP CONSTRAINT IF EXISTS {constraint.name}")
+        cursor.execute(f"INSERT INTO {table} ({key}) VALUES (1)")
+    connection.check_constraints()
+
+
 def interrupted_round(story, cast):
     round = story.first_stage()
     story.submit(cast.bidder, round, {"ALL": FAIR_YEN})
     draft = Draft(uuid4(), {"ALL": [WholeBid(FAIR_YEN)]})
-    telephoning.enter(by=cast.staff, round=round, firm=cast.rival_firm, caller="Sato", draft=draft)
+    telephoning.enter(
+        by=cast.staff, round=round, firm=cast.rival_firm, caller="The dealer", draft=draft
+    )
     intervening.suspend(by=cast.staff, round=round, reason="A fault.")
     intervening.resume(by=cast.staff, round=round, reason="Mended.", advice=ADVICE)
     return round
@@ -56,6 +71,8 @@ def test_every_table_of_history_refuses_update_delete_and_truncate(ended):
     statements = []
     for model in {*own, Obligation, Snapshot} - {Sweep}:
         table = model._meta.db_table
+        if not model.objects.exists():
+            add_blank_row(model)
         change = "head = ''" if model is Stream else "id = -id - 1"
         statements += [
             f"UPDATE {table} SET {change}",

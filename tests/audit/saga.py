@@ -135,7 +135,7 @@ class Player:
         for finish in (telephoning.reject, telephoning.confirm):
             draft = Draft(uuid4(), {SMALL: [bid("-97.95", BILLION)]})
             call = telephoning.enter(
-                by=cast.staff, round=round, firm=cast.rival_firm, caller="Sato", draft=draft
+                by=cast.staff, round=round, firm=cast.rival_firm, caller="The dealer", draft=draft
             )
             telephoning.take(by=cast.approver, bid=call)
             submission = finish(by=cast.approver, bid=call)

@@ -44,7 +44,7 @@ def round(story, cast):
     story.submit(cast.bidder, round, {BOUGHT: []}, seen=2)
     draft = Draft(uuid4(), {SOLD: [bid("-99.6", BILLION)]})
     call = telephoning.enter(
-        by=cast.staff, round=round, firm=cast.rival_firm, caller="Ms Sato", draft=draft
+        by=cast.staff, round=round, firm=cast.rival_firm, caller="The dealer", draft=draft
     )
     telephoning.take(by=cast.approver, bid=call)
     telephoning.confirm(by=cast.approver, bid=call)
@@ -74,7 +74,7 @@ def test_page_strikes_through_ended_bids_and_marks_telephoned_ones(story, cast, 
     assert "<del>−99.511</del>" in page
     assert "<del>−99.520</del>" not in page
     assert "by submission no. 3" in page
-    assert "Ms Sato, entered by Staff, checked by approver@example.test" in page
+    assert "The dealer, entered by Staff, checked by approver@example.test" in page
     assert f'href="/rounds/D1-R2/lots/{SOLD}/"' in page
 
 

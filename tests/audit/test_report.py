@@ -24,7 +24,7 @@ def test_report_holds_timings_results_approvals_interventions_and_refusals(story
     story.submit(cast.bidder, round, {SOLD: [bid("-99.4", 12 * BILLION)]})
     draft = Draft(uuid4(), {SOLD: [bid("-99.6", 2 * BILLION)]})
     call = telephoning.enter(
-        by=cast.staff, round=round, firm=cast.rival_firm, caller="Ms Sato", draft=draft
+        by=cast.staff, round=round, firm=cast.rival_firm, caller="The dealer", draft=draft
     )
     telephoning.take(by=cast.approver, bid=call)
     telephoning.confirm(by=cast.approver, bid=call)
@@ -59,7 +59,12 @@ def test_report_holds_timings_results_approvals_interventions_and_refusals(story
     ]
     assert [each["firm"] for each in told["refusals"]] == ["0056"]
     page = reader(cast.auditor).get(PAGE).text
-    for words in ("Report of a drill", "A slow network.", "Ms Sato", "It arrived after the close"):
+    for words in (
+        "Report of a drill",
+        "A slow network.",
+        "The dealer",
+        "It arrived after the close",
+    ):
         assert words in page
 
 

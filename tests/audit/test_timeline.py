@@ -145,7 +145,7 @@ def test_each_filter_narrows_the_timeline(story, cast):
     first = story.submit(cast.bidder, round, {SOLD: [bid("-99.5", BILLION)]})
     draft = Draft(uuid4(), {SOLD: [bid("-99.5", BILLION)]})
     call = telephoning.enter(
-        by=cast.staff, round=round, firm=cast.rival_firm, caller="Ms Sato", draft=draft
+        by=cast.staff, round=round, firm=cast.rival_firm, caller="The dealer", draft=draft
     )
     telephoning.take(by=cast.other_staff, bid=call)
     second = telephoning.confirm(by=cast.other_staff, bid=call)

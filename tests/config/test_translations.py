@@ -306,11 +306,11 @@ def test_api_refusals_from_the_frameworks_are_in_japanese(cast):
     assert [each for each in messages if not JAPANESE.search(each)] == []
 
 
-@pytest.mark.parametrize("password", ["short", "password1234", "taro.yamada@example.com"])
+@pytest.mark.parametrize("password", ["short", "password1234", "head.dealer@example.com"])
 def test_reasons_against_a_password_are_in_japanese(password):
     with translation.override("ja"):
         with pytest.raises(ValidationError) as refusal:
-            validate_password(password, Person(email="taro.yamada@example.com"))
+            validate_password(password, Person(email="head.dealer@example.com"))
         assert not re.search("[A-Za-z]", "".join(refusal.value.messages))
 
 

@@ -19,7 +19,7 @@ def round(story):
 
 def enter(cast, round, amount_yen=FAIR_YEN, *, id_=None, **given):
     draft = Draft(id_ or uuid4(), {"ALL": [WholeBid(amount_yen)]})
-    usual = {"by": cast.staff, "firm": cast.firm, "caller": "Sato", "draft": draft}
+    usual = {"by": cast.staff, "firm": cast.firm, "caller": "The dealer", "draft": draft}
     return telephoning.enter(round=round, **usual | given)
 
 
@@ -40,10 +40,12 @@ def test_checked_bid_counts_in_the_auction_but_not_in_the_seed(story, cast):
     assert (Trade.objects.get().firm, Trade.objects.get().cash_yen) == (cast.firm, -950_000_000)
     assert round.tally.digests == []
     assert submission.entry.data["telephoned"] == {
-        "caller": "Sato",
+        "caller": "The dealer",
         "checked_by": "approver@example.test",
     }
-    assert "Sato" in cast.observer.notices.get(event__contains="telephoned").words["en"]["body"]
+    assert (
+        "The dealer" in cast.observer.notices.get(event__contains="telephoned").words["en"]["body"]
+    )
 
 
 def test_it_passes_the_same_checks_as_any_bid(story, cast, round):
