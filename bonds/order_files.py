@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from datetime import date, time
 from decimal import Decimal
 from functools import cache
+from typing import Any
 
 from bonds.rules.exchange import orders
 from bonds.rules.exchange.orders import Fill, Instruction, Order, Side, in_sen, per_100
@@ -13,10 +14,11 @@ from sheets.export import to_csv
 from sheets.faults import Refused, fault
 from sheets.grids import Cell
 from sheets.limits import HOUSE_FILE, Limits
-from sheets.tables import Row, Table, read_table
+from sheets.tables import Table, read_table
 from sheets.text import Codes, excerpt
 
 PriceAtYield = Callable[[Decimal], Decimal]
+_Cells = dict[str, Any]
 
 _ANY_DAY = date(2000, 1, 4)
 
@@ -76,6 +78,7 @@ ORDER_COLUMNS = (
     Choice("action", "区分", aliases=("操作",), choices=_ACTIONS, required=False),
     Percent("yield", "利回り", aliases=("最終利回り",), required=False),
 )
+_EMPTY_ROW = dict.fromkeys(column.name for column in ORDER_COLUMNS)
 _TERMS = ("side", "price", "yield", "face")
 
 
@@ -92,9 +95,12 @@ def read_orders(
     reader = _Reader(table, price_at, unit)
     instructions = []
     for row in sorted(table.rows, key=lambda row: row.values["time"]):
-        with table.checking(row):
-            if instruction := reader.read(row):
+        try:
+            if instruction := reader.read(_EMPTY_ROW | row.values):
                 instructions.append(instruction)
+        except Refused as refusal:
+            for problem in refusal.faults:
+                table.blame(row, problem)
     table.refuse_if_faulty()
     return instructions
 
@@ -137,7 +143,7 @@ class _Reader:
         padded = Codes(firm for firm in firms if firm[0] == "0")
         self._firm = cache(lambda code: padded.find(code) or code)
 
-    def read(self, row: Row) -> Instruction | None:
+    def read(self, row: _Cells) -> Instruction | None:
         match row["action"]:
             case "halt" | "resume":
                 return self._halt_or_resumption(row)
@@ -145,7 +151,7 @@ class _Reader:
                 return self._withdrawal(row)
         return self._order(row)
 
-    def _order(self, row: Row) -> Order:
+    def _order(self, row: _Cells) -> Order:
         _require(row, "order", "participant", "side", "face")
         code, face = row["order"], check_face(row["face"], self._unit)
         if code in self._placed:
@@ -155,7 +161,7 @@ class _Reader:
         self._unwithdrawn[code] = face
         return self._placed[code]
 
-    def _price_sen(self, row: Row) -> int:
+    def _price_sen(self, row: _Cells) -> int:
         if row["yield"] is None:
             _require(row, "price")
             return self._in_sen(row["price"])
@@ -168,7 +174,7 @@ class _Reader:
         except Refused as refusal:
             raise Refused(refusal.faults[0].at(field="yield")) from None
 
-    def _withdrawal(self, row: Row) -> Instruction | None:
+    def _withdrawal(self, row: _Cells) -> Instruction | None:
         _require(row, "order")
         if not (order := self._placed.get(row["order"])):
             if self._table.faults:  # its order may be in a row that is already refused
@@ -187,7 +193,7 @@ class _Reader:
         self._unwithdrawn[order.id] -= row["face"]
         return orders.Reduction(order.id, row["face"], row["time"])
 
-    def _check_describes(self, row: Row, order: Order) -> None:
+    def _check_describes(self, row: _Cells, order: Order) -> None:
         """A row that repeats its order's terms wrongly may be meant for another order."""
         priced_by = "price" if row["yield"] is None else "yield"
         given = {
@@ -204,7 +210,7 @@ class _Reader:
                     field=name,
                 )
 
-    def _halt_or_resumption(self, row: Row) -> Instruction:
+    def _halt_or_resumption(self, row: _Cells) -> Instruction:
         halts = row["action"] == "halt"
         if halts and self._is_halted:
             raise Refused.because("already_halted", "Trading is already halted.", field="action")
@@ -218,6 +224,8 @@ class _Reader:
         return orders.Halt(row["time"]) if halts else orders.Resumption(row["time"])
 
 
-def _require(row: Row, *names: str) -> None:
-    if empty := [name for name in names if row.values.get(name) is None]:
-        raise Refused(*(fault("missing", "A value is needed here.", field=name) for name in empty))
+def _require(row: _Cells, *names: str) -> None:
+    for name in names:
+        if row[name] is None:
+            missing = fault("missing", "A value is needed here.")
+            raise Refused(*(missing.at(field=each) for each in names if row[each] is None))

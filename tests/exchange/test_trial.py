@@ -97,7 +97,7 @@ def test_drill_executes_what_the_page_showed_and_only_once(declare, cast):
     first, again = (staff.post(here + "execute/", carried) for _ in range(2))
 
     assert "connects to no real exchange" in page.text
-    assert "<del>400,000,000</del> <small>reduced</small>" in page.text
+    assert "<del>400,000,000</del> <small>−100,000,000 reduced</small>" in page.text
     assert page.text.count('<rect class="solid"') == 2
     assert (first.status_code, again.status_code) == (302, 400)
     assert sorted(Trade.objects.values_list("kind", "face", "cash_yen")) == [

@@ -1,5 +1,7 @@
+import gc
 from argparse import ArgumentParser, ArgumentTypeError
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import date
 from decimal import Decimal
 from functools import partial
@@ -20,6 +22,16 @@ from doors.wording import message
 from sheets.dates import parse_date
 from sheets.faults import Refused
 from sheets.grids import read_file
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A session makes no cycles, and searching its orders for them takes a third of the time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 class Command(commands.Command):
@@ -52,6 +64,7 @@ class Command(commands.Command):
         issue.add_argument("--maturity", type=_argument(parse_date), metavar="DATE")
         issue.add_argument("--traded-on", type=_argument(parse_date), metavar="DATE")
 
+    @_without_collecting()
     def handle(
         self,
         *,
