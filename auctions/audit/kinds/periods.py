@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext
 
 from auctions.audit.kinds.wording import Detail, Kind, listed
 from doors.figures import number
@@ -22,7 +23,7 @@ def _changes(changes: Mapping[str, Mapping[str, Any]]) -> str:
 
 def _spelled(value: bool | str | list[list[str]]) -> str:
     if isinstance(value, bool):
-        return str(_("In use") if value else _("Not in use"))
+        return str(pgettext("waterfall", "In use") if value else _("Not in use"))
     if isinstance(value, str):
         return number(value)
     return " / ".join(" + ".join(str(TIER_NAMES[Tier(each)]) for each in step) for step in value)
