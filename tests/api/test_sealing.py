@@ -29,7 +29,9 @@ def routes(round, method):
         if method in operations and path.startswith(OURS):
             code = round.code if path.startswith("rounds") else round.default.code
             number = Proposal.objects.first().id
-            yield path.format(code=code, lot=SOLD, position=1, number=number, form="csv")
+            yield path.format(
+                code=code, lot=SOLD, line_code=SOLD, position=1, number=number, form="csv"
+            )
 
 
 def all_seen_by(caller, round):
@@ -85,7 +87,7 @@ def test_stranger_is_asked_for_a_token_on_every_route(round):
 
 
 @pytest.mark.parametrize(
-    ("reader", "allowed"), [("auditor", "checklist"), ("observer", "no route")]
+    ("reader", "allowed"), [("auditor", "checklist"), ("observer", "check/receipt")]
 )
 def test_readers_can_change_nothing(api, round, reader, allowed):
     paths = [path for path in routes(round, "post") if allowed not in path]

@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from participants.services import first_administrator
@@ -10,6 +11,7 @@ def choose_password(visitor):
     visitor.fill("The same password again", PASSWORD)
 
 
+@pytest.mark.long
 def test_first_administrator_sets_up_invites_and_comes_back_with_a_recovery_code(visit):
     first = visit(None, signed_in=False).go(first_administrator.link())
     first.fill("Name", "First")
@@ -41,6 +43,7 @@ def test_first_administrator_sets_up_invites_and_comes_back_with_a_recovery_code
     first.sees("Set up your authenticator")
 
 
+@pytest.mark.long
 def test_api_docs_work_under_the_content_security_policy(visit):
     page = visit(None, signed_in=False).go("/api/v1/docs/").page
     page.locator(".opblock-tag[data-tag=Bidding]").click()

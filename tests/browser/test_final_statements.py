@@ -1,3 +1,5 @@
+import pytest
+
 from margin.services.waterfalls import change_waterfall
 from tests.auctions.loss.conftest import with_funds
 from tests.auctions.loss.steps import spend
@@ -5,6 +7,7 @@ from tests.auctions.story import BILLION, BOUGHT, SMALL, SOLD, bid
 from tests.browser.test_whole_default import approve, propose
 
 
+@pytest.mark.long
 def test_default_with_an_unfilled_lot_ends_in_a_tear_up_and_statements(story, cast, visit):
     funded = with_funds(story)
     change_waterfall(by=cast.staff, has_duty_to_bid=True)
