@@ -7,6 +7,7 @@ from typing import Any
 from django.db import transaction
 
 from auctions.models import RuleSettings
+from doors.values import check_ranges
 from journal import services as journal
 from participants.models import Person, Role
 from participants.roles import require
@@ -44,20 +45,7 @@ def change_settings(*, by: Person, **figures: Any) -> RuleSettings:
 
 
 def _faults(settings: RuleSettings) -> Iterator[Fault]:
-    for name, (least, most) in _RANGES.items():
-        value = getattr(settings, name)
-        if not least <= value <= most:
-            yield fault(
-                "out_of_range",
-                "This must be from %(least)s to %(most)s.",
-                field=name,
-                least=least,
-                most=most,
-            )
-        elif value % _FINEST:
-            yield fault(
-                "off_tick", "The amount must be a multiple of %(tick)s.", field=name, tick=_FINEST
-            )
+    yield from check_ranges(settings, _RANGES, _FINEST)
     for stage, field in ((1, "first_closes"), (2, "second_closes")):
         opens, closes = settings.hours(stage)
         if closes <= opens:

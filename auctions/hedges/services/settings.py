@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict, replace
+from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
@@ -9,6 +10,7 @@ from django.db import transaction
 
 from auctions.models import FuturesSettings
 from bonds.rules.futures import TICK, Terms
+from doors.values import check_ranges
 from journal import services as journal
 from participants.models import Person, Role
 from participants.roles import require
@@ -49,22 +51,9 @@ def _faults(terms: Terms) -> Iterator[Fault]:
                 field=later,
                 time=f"{getattr(terms, earlier):%H:%M}",
             )
-    ranges = {
+    ranges: dict[str, tuple[Decimal | int, Decimal | int]] = {
         "limit": (TICK, 50),
         "widened_limit": (terms.limit, 50),
         "contract_bpv_yen": (1_000, 1_000_000),
     }
-    for name, (least, most) in ranges.items():
-        value = getattr(terms, name)
-        if not least <= value <= most:
-            yield fault(
-                "out_of_range",
-                "This must be from %(least)s to %(most)s.",
-                field=name,
-                least=least,
-                most=most,
-            )
-        elif value % TICK:
-            yield fault(
-                "off_tick", "The amount must be a multiple of %(tick)s.", field=name, tick=TICK
-            )
+    yield from check_ranges(terms, ranges, TICK)
